@@ -1,0 +1,38 @@
+//! The chi-square law.
+
+use super::Gamma;
+use crate::{Distribution, Result, Tails, error::positive};
+
+/// The chi-square law: the sum of `df` squared standard normal variables, or Gamma(df/2, 2).
+///
+/// ```
+/// use mixloc_dist::{ChiSquared, Distribution};
+///
+/// assert!((ChiSquared::new(1.0)?.inverse_sf(0.05)? - 3.841458820694124).abs() < 1e-12);
+/// # Ok::<(), mixloc_dist::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct ChiSquared(Gamma);
+
+impl ChiSquared {
+    /// The law with `df` degrees of freedom, which need not be whole.
+    ///
+    /// # Errors
+    /// If `df` is not positive and finite.
+    pub fn new(df: f64) -> Result<Self> {
+        Ok(Self(Gamma {
+            shape: 0.5 * positive("df", df)?,
+            scale: 2.0,
+        }))
+    }
+}
+
+impl Distribution for ChiSquared {
+    fn tails(&self, x: f64) -> Result<Tails> {
+        self.0.tails(x)
+    }
+
+    fn inverse(&self, tails: Tails) -> Result<f64> {
+        self.0.inverse(tails)
+    }
+}

@@ -1,0 +1,25 @@
+//! The continuous laws.
+
+mod beta;
+mod chi_squared;
+mod fisher_snedecor;
+mod gamma;
+mod noncentral_beta;
+mod noncentral_f;
+mod noncentral_wilks;
+mod normal;
+mod students_t;
+mod weighted_chi_squared;
+mod wilks;
+
+pub use beta::Beta;
+pub use chi_squared::ChiSquared;
+pub use fisher_snedecor::FisherSnedecor;
+pub use gamma::Gamma;
+pub use noncentral_beta::NoncentralBeta;
+pub use noncentral_f::NoncentralF;
+pub use noncentral_wilks::NoncentralWilks;
+pub use normal::StandardNormal;
+pub use students_t::StudentsT;
+pub use weighted_chi_squared::WeightedChiSquared;
+pub use wilks::Wilks;

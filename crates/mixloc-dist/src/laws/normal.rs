@@ -1,0 +1,32 @@
+//! The standard normal law.
+
+use super::students_t::symmetric_tails;
+use crate::{
+    Distribution, Result, Tails,
+    error::argument,
+    numeric::{incomplete_gamma::gamma_tails, root::Support},
+};
+
+/// The normal law with mean 0 and variance 1.
+///
+/// ```
+/// use mixloc_dist::{Distribution, StandardNormal};
+///
+/// assert!((StandardNormal.inverse_sf(0.025)? - 1.959963984540054).abs() < 1e-13);
+/// # Ok::<(), mixloc_dist::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct StandardNormal;
+
+impl Distribution for StandardNormal {
+    fn tails(&self, x: f64) -> Result<Tails> {
+        Ok(symmetric_tails(
+            x,
+            gamma_tails(0.5, 0.5 * argument(x)? * x)?,
+        ))
+    }
+
+    fn inverse(&self, tails: Tails) -> Result<f64> {
+        Support::Real.invert(self, tails, 0.0)
+    }
+}
