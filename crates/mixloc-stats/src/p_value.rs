@@ -1,0 +1,114 @@
+//! A p-value with the record of how it was obtained.
+
+use mixloc_dist::{ChiSquared, Distribution, Method};
+
+use crate::Result;
+
+/// A p-value, its logarithm and how it was obtained.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct PValue {
+    /// The probability, which is 0 only by underflow.
+    pub value: f64,
+    /// Its natural logarithm, which stays finite where `value` underflows.
+    pub ln_value: f64,
+    /// Whether it is exact, approximate or sampled.
+    pub method: Method,
+    /// The standard error of `value`, if it was sampled.
+    pub standard_error: Option<f64>,
+    /// An estimate of the relative numerical error of an exact sum over tables.
+    pub relative_error: Option<f64>,
+}
+
+impl PValue {
+    /// A p-value from its probability.
+    pub fn new(value: f64, method: Method) -> Self {
+        Self {
+            value,
+            ..Self::from_ln(value.ln(), method)
+        }
+    }
+
+    /// A p-value from its natural logarithm.
+    pub fn from_ln(ln_value: f64, method: Method) -> Self {
+        let ln_value = if ln_value >= 0.0 { 0.0 } else { ln_value };
+        Self {
+            value: ln_value.exp(),
+            ln_value,
+            method,
+            standard_error: None,
+            relative_error: None,
+        }
+    }
+
+    /// A Monte Carlo estimate with its standard error.
+    pub fn sampled(value: f64, standard_error: f64) -> Self {
+        Self {
+            standard_error: Some(standard_error),
+            ..Self::new(value, Method::Sampled)
+        }
+    }
+
+    /// The upper tail of a law at `x`.
+    pub(crate) fn upper(law: &impl Distribution, x: f64, method: Method) -> Result<Self> {
+        let tails = law.tails(x)?;
+        Ok(Self {
+            value: tails.sf(),
+            ..Self::from_ln(tails.ln_sf(), method)
+        })
+    }
+
+    /// The upper tail of a limiting chi-square law.
+    pub(crate) fn chi_squared(x: f64, df: f64) -> Result<Self> {
+        Self::upper(&ChiSquared::new(df)?, x, Method::Approximate)
+    }
+
+    /// The same value, no longer called exact if the law that gave it is only approximate.
+    pub(crate) fn under(mut self, law: Method) -> Self {
+        if self.method == Method::Exact {
+            self.method = law;
+        }
+        self
+    }
+
+    /// Bonferroni's bound for the smallest of `tests` p-values.
+    pub(crate) fn times(self, tests: usize) -> Self {
+        let factor = tests as f64;
+        Self {
+            value: (self.value * factor).min(1.0),
+            ln_value: (self.ln_value + factor.ln()).min(0.0),
+            standard_error: self.standard_error.map(|error| error * factor),
+            ..self
+        }
+    }
+}
+
+/// Holm's (1979) adjustment, which holds the family-wise error rate under any dependence.
+pub(crate) fn holm(raw: &[PValue]) -> Vec<PValue> {
+    let mut order: Vec<usize> = (0..raw.len()).collect();
+    order.sort_by(|&a, &b| raw[a].ln_value.total_cmp(&raw[b].ln_value));
+    let mut adjusted = raw.to_vec();
+    let mut previous: Option<PValue> = None;
+    for (rank, &i) in order.iter().enumerate() {
+        let own = raw[i].times(raw.len() - rank);
+        adjusted[i] = previous
+            .filter(|p| p.ln_value > own.ln_value)
+            .unwrap_or(own);
+        previous = Some(adjusted[i]);
+    }
+    adjusted
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn holm_is_monotone_and_capped() {
+        let raw = [0.04, 0.01, 0.6, 0.011, 0.7].map(|p| PValue::new(p, Method::Exact));
+        for (found, expected) in holm(&raw).iter().zip([0.12, 0.05, 1.0, 0.05, 1.0]) {
+            assert!((found.value - expected).abs() < 1e-15);
+            assert!((found.ln_value - f64::ln(expected)).abs() < 1e-14);
+        }
+    }
+}
