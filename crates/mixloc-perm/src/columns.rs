@@ -1,0 +1,96 @@
+//! Named numeric columns.
+
+use mixloc_linalg::Summary;
+
+use crate::{Result, refusal};
+
+/// Values beyond this size are refused, which leaves room for their differences and sums.
+const LARGEST: f64 = 1e300;
+/// Whole numbers up to this size are stored without rounding.
+const EXACT: f64 = (1u64 << 53) as f64;
+
+/// Named numeric columns, borrowed from the caller. Score a binary variable 0/1.
+///
+/// ```
+/// let columns = mixloc_perm::Columns::new(&["dose", "age"], &[1.0, 34.0, 2.0, 51.0])?;
+/// assert!(mixloc_perm::Columns::new(&["dose"], &[f64::NAN]).is_err());
+/// # Ok::<(), mixloc_perm::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Columns<'a> {
+    pub(crate) names: Vec<&'a str>,
+    pub(crate) values: &'a [f64],
+}
+
+impl<'a> Columns<'a> {
+    /// Takes rows that lie one after another, with one value for each name.
+    ///
+    /// # Errors
+    /// If the last row is incomplete, or a value is not finite or beyond 1e300.
+    pub fn new(names: &'a [impl AsRef<str>], rows: &'a [f64]) -> Result<Self> {
+        let dim = names.len();
+        if !rows.len().is_multiple_of(dim) {
+            return Err(refusal::incomplete_row(rows.len(), dim));
+        }
+        if let Some(at) = rows.iter().position(|x| x.is_nan() || x.abs() > LARGEST) {
+            return Err(refusal::bad_value(
+                names[at % dim].as_ref(),
+                at / dim,
+                rows[at],
+            ));
+        }
+        Ok(Self {
+            names: names.iter().map(AsRef::as_ref).collect(),
+            values: rows,
+        })
+    }
+
+    /// No columns, for a [`likelihood_ratio`](crate::likelihood_ratio) test of states alone.
+    pub fn none() -> Self {
+        Self {
+            names: Vec::new(),
+            values: &[],
+        }
+    }
+
+    pub(crate) fn dim(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The number of rows, which must have at least one column.
+    pub(crate) fn rows(&self) -> Result<usize> {
+        let rows = self.values.len().checked_div(self.dim());
+        rows.ok_or_else(refusal::no_columns)
+    }
+
+    pub(crate) fn row(&self, i: usize) -> &[f64] {
+        &self.values[i * self.dim()..][..self.dim()]
+    }
+
+    pub(crate) fn summary(&self, rows: &[usize]) -> Result<Summary> {
+        let values: Vec<f64> = rows.iter().flat_map(|&i| self.row(i)).copied().collect();
+        Ok(Summary::from_rows(self.dim(), &values)?)
+    }
+
+    pub(crate) fn column(&self, j: usize) -> impl Iterator<Item = f64> {
+        self.values.iter().skip(j).step_by(self.dim()).copied()
+    }
+}
+
+/// How far storage in `f64` may have moved each value of a column from the number it stands for.
+pub(crate) fn rounding(column: impl Iterator<Item = f64>) -> f64 {
+    let (largest, whole) = column.fold((0.0f64, true), |(largest, whole), x| {
+        (largest.max(x.abs()), whole && x as i64 as f64 == x)
+    });
+    if whole && largest <= EXACT {
+        0.0
+    } else {
+        f64::EPSILON * largest
+    }
+}
+
+/// A bound on the error that arithmetic adds to a correlation over `n` rows. The constant also
+/// covers data that was printed to 15 digits.
+pub(crate) fn arithmetic_error(n: usize) -> f64 {
+    (n as f64 + 1024.0) * f64::EPSILON
+}

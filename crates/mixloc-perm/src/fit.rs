@@ -1,0 +1,158 @@
+//! How much of each column the design explains, for a batch of arrangements.
+
+use crate::{
+    Design,
+    engine::BATCH,
+    tiles::{Tiles, WIDEST, add},
+};
+
+/// Centred columns of unit length, ready to be fitted to rearrangements of a design.
+pub(crate) struct Fit<'a> {
+    design: &'a Design,
+    pub(crate) tiles: Tiles,
+    /// The model's sums with every row in its stratum's largest class.
+    base: Tiles,
+    /// Set to give signed correlations in place of their squares.
+    pub(crate) signed_gain: Option<f64>,
+    /// Whether a batch holds resamples of all rows in place of drawn rows.
+    pub(crate) bootstrap: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Scratch {
+    sums: Vec<f64>,
+    resample: Vec<f64>,
+    /// By column, then by arrangement, so that what follows runs in vectors across the batch.
+    explained: Vec<[f64; BATCH]>,
+}
+
+impl<'a> Fit<'a> {
+    pub(crate) fn new(design: &'a Design, tiles: Tiles) -> Self {
+        let count = design.model.gains.len();
+        let mut sums = vec![0.0; count * tiles.columns()];
+        let mut column = Vec::with_capacity(design.rows());
+        for (j, sums) in sums.chunks_exact_mut(count).enumerate() {
+            let tile = tiles.get(j / WIDEST);
+            column.clear();
+            column.extend(
+                tile.values
+                    .chunks_exact(tile.width)
+                    .map(|row| [row[j % WIDEST]]),
+            );
+            let sums = sums.as_chunks_mut().0;
+            design.model.project(&design.layout.rest, &column, sums);
+        }
+        Self {
+            design,
+            base: Tiles::new(count, tiles.columns(), |k, j| sums[j * count + k]),
+            tiles,
+            signed_gain: None,
+            bootstrap: false,
+        }
+    }
+
+    /// For each column of a tile, its squared multiple correlation with the design, or its signed
+    /// correlation, in each of the `len` arrangements of a batch.
+    #[inline(always)]
+    pub(crate) fn explain<'s>(
+        &self,
+        index: usize,
+        batch: &[u32],
+        len: usize,
+        scratch: &'s mut Scratch,
+    ) -> &'s mut [[f64; BATCH]] {
+        let tile = self.tiles.get(index);
+        match tile.width {
+            4 => self.explain_tile::<4>(index, batch, len, scratch),
+            8 => self.explain_tile::<8>(index, batch, len, scratch),
+            _ => self.explain_tile::<WIDEST>(index, batch, len, scratch),
+        }
+        &mut scratch.explained[..tile.columns]
+    }
+
+    #[inline(always)]
+    fn explain_tile<const W: usize>(
+        &self,
+        index: usize,
+        batch: &[u32],
+        len: usize,
+        scratch: &mut Scratch,
+    ) {
+        let Design {
+            model,
+            layout,
+            classes,
+            ..
+        } = self.design;
+        let tile = self.tiles.get(index).values.as_chunks::<W>().0;
+        let base = self.base.get(index).values.as_chunks::<W>().0;
+        let sums = rows_of::<W>(&mut scratch.sums, base.len());
+        scratch.explained.resize(W, [0.0; BATCH]);
+        for (b, rows) in batch.chunks_exact(batch.len() / len).enumerate() {
+            if self.bootstrap {
+                let resample = rows_of::<W>(&mut scratch.resample, tile.len());
+                let scale = centre(tile, rows, resample);
+                model.project(&classes.of_row, resample, sums);
+                sums.iter_mut().for_each(|sum| *sum = product(sum, &scale));
+            } else {
+                sums.iter_mut()
+                    .zip(base)
+                    .for_each(|(sum, base)| *sum = *base);
+                model.shift(layout, rows, tile, sums);
+            }
+            for (column, x) in scratch.explained.iter_mut().zip(self.read(sums)) {
+                column[b] = x;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn read<const W: usize>(&self, sums: &[[f64; W]]) -> [f64; W] {
+        let mut total = [0.0; W];
+        if let Some(gain) = self.signed_gain {
+            add(&mut total, gain, &sums[0]);
+        } else {
+            for (sum, &gain) in sums.iter().zip(&self.design.model.gains) {
+                add(&mut total, gain, &product(sum, sum));
+            }
+        }
+        total
+    }
+}
+
+#[inline(always)]
+fn rows_of<const W: usize>(buffer: &mut Vec<f64>, rows: usize) -> &mut [[f64; W]] {
+    buffer.resize(rows * W, 0.0);
+    buffer.as_chunks_mut().0
+}
+
+#[inline(always)]
+fn product<const W: usize>(a: &[f64; W], b: &[f64; W]) -> [f64; W] {
+    let mut product = *a;
+    for j in 0..W {
+        product[j] *= b[j];
+    }
+    product
+}
+
+/// Copies the given rows, centred, and returns what scales each column to unit length.
+///
+/// Subtracting the first row makes a constant column exactly zero. It has no difference to show,
+/// and is scaled by zero.
+#[inline(always)]
+fn centre<const W: usize>(tile: &[[f64; W]], rows: &[u32], out: &mut [[f64; W]]) -> [f64; W] {
+    let first = tile[rows[0] as usize];
+    let (mut total, mut squares) = ([0.0; W], [0.0; W]);
+    for (out, &row) in out.iter_mut().zip(rows) {
+        let mut shifted = tile[row as usize];
+        add(&mut shifted, -1.0, &first);
+        add(&mut total, 1.0, &shifted);
+        *out = shifted;
+    }
+    let share = -1.0 / rows.len() as f64;
+    for row in out {
+        add(row, share, &total);
+        add(&mut squares, 1.0, &product(row, row));
+    }
+    squares.map(|s| if s > 0.0 { 1.0 / s.sqrt() } else { 0.0 })
+}

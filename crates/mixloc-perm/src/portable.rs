@@ -1,0 +1,95 @@
+//! The portable build of each statistic gives the same bits as the one for this processor.
+
+use rand::{RngExt, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::{
+    Alternative, Columns, Design, Options,
+    basis::Basis,
+    classes::Classes,
+    engine::{Statistic, score_with_vectors},
+    family::{Family, Scale},
+    mixed::Ratio,
+    pillai::Trace,
+    shuffle::{resample, shuffle},
+    variable::Variable,
+};
+
+const ROWS: usize = 83;
+const LEN: usize = 37;
+
+fn assert_same_bits<S: Statistic>(statistic: &S, batch: &[u32]) {
+    let blank = || (vec![0.0; LEN], vec![0; statistic.counters()]);
+    let (mut plain, mut fast) = (blank(), blank());
+    statistic.score(
+        batch,
+        &mut S::Scratch::default(),
+        &mut plain.0,
+        &mut plain.1,
+    );
+    score_with_vectors(
+        statistic,
+        batch,
+        &mut S::Scratch::default(),
+        &mut fast.0,
+        &mut fast.1,
+    );
+    assert!(plain.0.windows(2).all(|pair| pair[0] != pair[1]));
+    assert_eq!(plain, fast);
+}
+
+fn check(responses: &Columns, design: &Design, rng: &mut Xoshiro256PlusPlus) {
+    let (mut shuffled, mut resampled) = (Vec::new(), vec![0; ROWS * LEN]);
+    let mut order = design.layout.rows.clone();
+    for rows in resampled.chunks_exact_mut(ROWS) {
+        shuffle(&design.layout, &mut order, rng);
+        design.layout.gather(&order, &mut shuffled);
+        resample(&design.layout, rows, rng);
+    }
+    assert_same_bits(
+        &Trace::new(&Basis::new(responses).unwrap(), design),
+        &shuffled,
+    );
+    if design.model.has_groups() {
+        let states = Classes::by(ROWS, |a, b| (a % 5).cmp(&(b % 5)));
+        let basis = Basis::within(responses, &states).unwrap();
+        assert_same_bits(&Ratio::new(&basis, &states, design).unwrap(), &shuffled);
+    }
+    let mut columns: Vec<f64> = (0..responses.dim())
+        .flat_map(|j| responses.column(j))
+        .collect();
+    let variables: Vec<_> = columns
+        .chunks_mut(ROWS)
+        .map(|c| Variable::fit(c, design))
+        .collect();
+    let scale = Scale::new(design.model.rank(), design.df_error().unwrap());
+    let family = |options| Family::new(&columns, &variables, design, scale, &options);
+    assert_same_bits(&family(Options::default()), &shuffled);
+    assert_same_bits(
+        &family(Options::default().with_alternative(Alternative::Less)),
+        &shuffled,
+    );
+    assert_same_bits(&family(Options::default().with_bootstrap(true)), &resampled);
+}
+
+#[test]
+fn vector_instructions_change_no_bit() {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(3);
+    let labels = |count: usize| (0..ROWS).map(|i| i % count).collect::<Vec<_>>();
+    let x: Vec<f64> = (0..2 * ROWS).map(|_| rng.random()).collect();
+    let designs = [
+        Design::groups(&labels(2)),
+        Design::groups(&labels(3)).unwrap().with_strata(&labels(4)),
+        Design::regressors(&Columns::new(&["a", "b"], &x).unwrap()),
+    ];
+    for design in designs.map(Result::unwrap) {
+        for dim in [1, 7, 10, 27] {
+            let values: Vec<f64> = (0..ROWS * dim).map(|_| rng.random()).collect();
+            check(
+                &Columns::new(&vec!["y"; dim], &values).unwrap(),
+                &design,
+                &mut rng,
+            );
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! One response, standardised and fitted to the observed design.
+
+use crate::{
+    Design,
+    columns::{arithmetic_error, rounding},
+};
+
+pub(crate) struct Variable {
+    /// The correlation with the design: signed for one degree of freedom, else the multiple one.
+    pub(crate) correlation: f64,
+    /// The share of the sum of squares that the design leaves; exactly 0 within rounding.
+    pub(crate) residual: f64,
+    /// A bound on the rounding error of any arrangement's correlation.
+    pub(crate) blur: f64,
+}
+
+impl Variable {
+    /// Centres the column and scales it to unit length, in place. A column that is constant within
+    /// rounding becomes zero, and gives `None`.
+    pub(crate) fn fit(column: &mut [f64], design: &Design) -> Option<Self> {
+        let Some(blur) = standardise(column) else {
+            column.fill(0.0);
+            return None;
+        };
+        let blur = blur + arithmetic_error(column.len()) + design.blur;
+        let (model, classes) = (&design.model, &design.classes.of_row);
+        let mut sums = vec![0.0; model.gains.len()];
+        model.project::<1>(classes, column.as_chunks().0, sums.as_chunks_mut().0);
+        let explained = || {
+            sums.iter()
+                .zip(&model.gains)
+                .map(|(s, gain)| gain * s * s)
+                .sum::<f64>()
+        };
+        // Summing the residuals keeps a large t accurate, where 1 - r² would cancel.
+        let misfit = |(y, &class): (&f64, &u32)| (y - model.fitted(class as usize, &sums)).powi(2);
+        let residual: f64 = column.iter().zip(classes).map(misfit).sum();
+        Some(Self {
+            correlation: model
+                .signed_gain()
+                .map_or_else(|| explained().sqrt(), |gain| gain * sums[0]),
+            residual: if residual.sqrt() > blur {
+                residual
+            } else {
+                0.0
+            },
+            blur,
+        })
+    }
+}
+
+/// Returns the length of the data's rounding errors on the new scale.
+fn standardise(column: &mut [f64]) -> Option<f64> {
+    let n = column.len() as f64;
+    let (first, noise) = (column[0], rounding(column.iter().copied()));
+    let reach = column
+        .iter()
+        .fold(0.0f64, |top, x| top.max((x - first).abs()));
+    if reach <= 2.0 * noise {
+        return None;
+    }
+    column.iter_mut().for_each(|x| *x = (*x - first) / reach);
+    // The second round removes what rounding left of the mean in the first.
+    for _ in 0..2 {
+        let mean = column.iter().sum::<f64>() / n;
+        column.iter_mut().for_each(|x| *x -= mean);
+    }
+    let norm = column.iter().map(|x| x * x).sum::<f64>().sqrt();
+    column.iter_mut().for_each(|x| *x /= norm);
+    Some(noise / reach * n.sqrt() / norm)
+}
