@@ -8,6 +8,7 @@ mod method;
 mod numeric;
 mod progress;
 mod seed;
+mod sum;
 mod tails;
 
 pub use distribution::Distribution;
@@ -20,4 +21,5 @@ pub use laws::{
 pub use method::Method;
 pub use progress::Progress;
 pub use seed::{DEFAULT_SEED, stream_seed};
+pub use sum::{Algorithm, Evaluation, LikelihoodRatio, Quantile, SumOptions, Tables};
 pub use tails::Tails;

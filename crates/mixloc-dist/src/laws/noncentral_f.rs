@@ -38,8 +38,10 @@ impl NoncentralF {
 
 impl Distribution for NoncentralF {
     fn tails(&self, x: f64) -> Result<Tails> {
-        self.0
-            .tails_at(Split::from_odds(argument(x)?.max(0.0), self.0.a / self.0.b))
+        self.0.tails_at(Split::from_odds([
+            argument(x)?.max(0.0),
+            self.0.a / self.0.b,
+        ]))
     }
 
     fn inverse(&self, tails: Tails) -> Result<f64> {

@@ -36,8 +36,12 @@ impl StudentsT {
 
 impl Distribution for StudentsT {
     fn tails(&self, x: f64) -> Result<Tails> {
-        let scaled = argument(x)?.abs() / self.df.sqrt();
-        let square = beta_tails(0.5, 0.5 * self.df, Split::from_odds(scaled, scaled))?;
+        let size = argument(x)?.abs();
+        let square = beta_tails(
+            0.5,
+            0.5 * self.df,
+            Split::from_odds([size, size, 1.0 / self.df]),
+        )?;
         Ok(symmetric_tails(x, square))
     }
 

@@ -34,9 +34,9 @@ impl Split {
         }
     }
 
-    /// The point with `x / y = first * second`, which may overflow or underflow.
-    pub(crate) fn from_odds(first: f64, second: f64) -> Self {
-        let odds = first * second;
+    /// The point with `x / y` the product of `factors`, which may overflow or underflow.
+    pub(crate) fn from_odds<const N: usize>(factors: [f64; N]) -> Self {
+        let odds: f64 = factors.iter().product();
         if odds > 2.0 * TINY && odds < 0.5 / TINY {
             let y = 1.0 / (1.0 + odds);
             return Self {
@@ -45,7 +45,7 @@ impl Split {
                 ln_tiny: 0.0,
             };
         }
-        let ln_odds = first.ln() + second.ln();
+        let ln_odds: f64 = factors.iter().map(|factor| factor.ln()).sum();
         let small = Self::from_ln_x(-ln_odds.abs());
         if ln_odds < 0.0 {
             small

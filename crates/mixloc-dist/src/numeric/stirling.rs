@@ -43,11 +43,19 @@ fn small_stirling_error(x: f64) -> f64 {
 }
 
 /// `ln n! − n ln n + n`: the part of a log-factorial that grows only like `½ ln n`.
-pub(crate) fn factorial_rest(n: f64) -> f64 {
-    if n == 0.0 {
+pub(crate) fn factorial_rest(n: u64) -> f64 {
+    static SMALL: LazyLock<[f64; 512]> = LazyLock::new(|| std::array::from_fn(|n| rest(n as f64)));
+    SMALL
+        .get(n as usize)
+        .copied()
+        .unwrap_or_else(|| rest(n as f64))
+}
+
+fn rest(x: f64) -> f64 {
+    if x == 0.0 {
         0.0
     } else {
-        0.5 * (TAU * n).ln() + stirling_error(n)
+        0.5 * (TAU * x).ln() + stirling_error(x)
     }
 }
 
@@ -84,9 +92,5 @@ pub(crate) fn deviance_with_gap(n: f64, mean: f64, gap: f64) -> f64 {
 
 /// The log of the Poisson probability of `n`, which need not be whole.
 pub(crate) fn ln_poisson(n: f64, mean: f64) -> f64 {
-    if n == 0.0 {
-        -mean
-    } else {
-        -deviance(n, mean) - factorial_rest(n)
-    }
+    -deviance(n, mean) - rest(n)
 }

@@ -1,0 +1,144 @@
+//! The public face of the sum.
+
+use super::{
+    Algorithm, Evaluation, Quantile, SumOptions, Tables, problem::Problem, solver::Solver,
+};
+use crate::{
+    ChiSquared, Distribution, Method, Result, Tails, error::argument, numeric::root::Search,
+};
+
+/// The exact null law of `X = −2 ln λ = G² − N ln U`, the likelihood ratio statistic for data with
+/// one categorical and `dim` continuous outcomes.
+///
+/// G² belongs to the table of counts. Given a table with K non-empty cells, U follows [`Wilks`]'
+/// law, so `P(X ≥ x)` is a sum over tables of their probability times a Wilks tail. It is exact if
+/// the continuous outcomes are normal within each cell, with one covariance matrix.
+///
+/// The sum is listed, inverted or sampled, whichever [`Algorithm`] is best within the time budget
+/// of its [`SumOptions`]. [`evaluate`](Self::evaluate) says which, and with what error; prefer it
+/// to the bare numbers of [`Distribution`] for a result that is reported. X can have atoms, and
+/// the upper tail includes the point itself.
+///
+/// The limits are 10,000 groups or states, 200,000 cells, 1,000 variables and 1e12 subjects.
+///
+/// ```
+/// use mixloc_dist::{LikelihoodRatio, Method, Tables};
+///
+/// let law = LikelihoodRatio::multi_sample(&[55; 7], &[130, 130, 125], 1, Tables::All)?;
+/// let result = law.evaluate(48.0)?;
+/// assert_eq!(result.method, Method::Exact);
+/// assert!((result.tails.sf() - 0.0263839449).abs() < 1e-8);
+/// # Ok::<(), mixloc_dist::Error>(())
+/// ```
+///
+/// [`Wilks`]: crate::Wilks
+#[derive(Debug, Clone)]
+pub struct LikelihoodRatio {
+    problem: Problem,
+    options: SumOptions,
+}
+
+impl LikelihoodRatio {
+    /// The law for comparing groups, given the sizes of the groups and the totals of the states
+    /// (de Leon and Zhu 2008). Tables are hypergeometric, and U is U(dim; K − S, N − K).
+    ///
+    /// Under [`Tables::All`], a group or state with no subjects is ignored.
+    ///
+    /// # Errors
+    /// If the totals disagree, a limit is passed, or the reference set holds no table.
+    pub fn multi_sample(groups: &[u64], states: &[u64], dim: u64, tables: Tables) -> Result<Self> {
+        Problem::multi_sample(groups, states, dim, tables).map(Self::of)
+    }
+
+    /// The law for testing `n` subjects against a standard with the given state probabilities
+    /// (de Leon and Carrière 2000). Counts are multinomial, and U is U(dim; K, n − K).
+    ///
+    /// # Errors
+    /// If the probabilities do not sum to 1, a limit is passed, or the reference set holds no table.
+    pub fn one_sample(n: u64, probabilities: &[f64], dim: u64, tables: Tables) -> Result<Self> {
+        Problem::one_sample(n, probabilities, dim, tables).map(Self::of)
+    }
+
+    fn of(problem: Problem) -> Self {
+        Self {
+            problem,
+            options: SumOptions::default(),
+        }
+    }
+
+    /// The same law, summed as `options` say.
+    #[must_use]
+    pub fn with_options(self, options: SumOptions) -> Self {
+        Self { options, ..self }
+    }
+
+    /// Both tails at `x`, with their method and error.
+    ///
+    /// # Errors
+    /// If `x` is NaN, no table leaves enough error degrees of freedom, or a forced algorithm cannot
+    /// do the job. Size alone is never an error otherwise.
+    pub fn evaluate(&self, x: f64) -> Result<Evaluation> {
+        Solver::new(&self.problem, &self.options, 1.0).evaluate(argument(x)?)
+    }
+
+    /// The least `x` with `P(X > x) ≤ alpha`. A test at that level rejects above it.
+    ///
+    /// # Errors
+    /// As [`evaluate`](Self::evaluate), and if `alpha` is outside `[0, 1]`.
+    pub fn critical_value(&self, alpha: f64) -> Result<Quantile> {
+        self.locate(Tails::from_cdf(alpha)?.swapped())
+    }
+
+    /// The least `x` with `P(X ≤ x) ≥ p`.
+    ///
+    /// # Errors
+    /// As [`evaluate`](Self::evaluate), and if `p` is outside `[0, 1]`.
+    pub fn quantile(&self, p: f64) -> Result<Quantile> {
+        self.locate(Tails::from_cdf(p)?)
+    }
+
+    fn locate(&self, target: Tails) -> Result<Quantile> {
+        let mut found = Quantile {
+            value: 0.0,
+            method: Method::Exact,
+            algorithm: Algorithm::Enumerate,
+        };
+        let goal = target.log_odds();
+        if goal.is_infinite() {
+            return Ok(Quantile {
+                value: goal.max(0.0),
+                ..found
+            });
+        }
+        let typical = self.problem.typical_statistic();
+        let start = ChiSquared::new(typical)?.inverse(target)?.ln();
+        let step = 0.3 / typical.sqrt();
+        let mut solver = Solver::new(&self.problem, &self.options, 1.0 + 2.0 * step);
+        let search = Search {
+            start,
+            step,
+            within: [-700.0, 700.0],
+            tolerance: 1e-13,
+        };
+        let zero = search.zero_of(|v| {
+            let evaluation = solver.evaluate(v.exp())?;
+            (found.method, found.algorithm) = (evaluation.method, evaluation.algorithm);
+            // Where a step of a discrete law meets the target exactly, the left end is wanted.
+            Ok(evaluation.tails.log_odds() - goal + 1e-13)
+        })?;
+        Ok(Quantile {
+            value: solver.snapped(zero.exp()),
+            ..found
+        })
+    }
+}
+
+impl Distribution for LikelihoodRatio {
+    fn tails(&self, x: f64) -> Result<Tails> {
+        self.evaluate(x).map(|evaluation| evaluation.tails)
+    }
+
+    fn inverse(&self, tails: Tails) -> Result<f64> {
+        self.locate(tails).map(|quantile| quantile.value)
+    }
+}

@@ -1,0 +1,139 @@
+//! A growing, seeded sample of tables, and means over it with control variates.
+
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+
+use super::{proposal::Proposal, walk::Walk};
+use crate::{Result, numeric::incomplete_gamma::gamma_tails, stream_seed, sum::smooth::Atom};
+
+/// Draws per random stream.
+pub(super) const BLOCK: usize = 64;
+/// The number of control variates.
+const CONTROLS: usize = 6;
+
+pub(super) struct Draws<'a> {
+    pub(super) proposal: Proposal<'a>,
+    seed: u64,
+    half_df: f64,
+    pub(super) atoms: Vec<Atom>,
+    /// For each draw, the quantile of its radius, scaled to be uniform on `[−1, 1]`.
+    ranks: Vec<f64>,
+    /// The price of the draws so far.
+    pub(super) seconds: f64,
+}
+
+/// A mean of positive terms.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Mean {
+    pub(super) ln: f64,
+    /// Its standard error over itself.
+    pub(super) relative_error: f64,
+}
+
+impl<'a> Draws<'a> {
+    pub(super) fn new(proposal: Proposal<'a>, df: usize, seed: u64) -> Self {
+        Self {
+            proposal,
+            seed,
+            half_df: 0.5 * df as f64,
+            atoms: Vec::new(),
+            ranks: Vec::new(),
+            seconds: 0.0,
+        }
+    }
+
+    /// Draws until there are at least `count` tables.
+    pub(super) fn grow(&mut self, count: usize) -> Result<()> {
+        let block = |index: usize| {
+            let mut rng = Xoshiro256PlusPlus::seed_from_u64(stream_seed(self.seed, index as u64));
+            let mut walk = Walk::default();
+            let ranked = |_| {
+                let draw = self.proposal.draw(&mut rng, &mut walk);
+                Ok((
+                    2.0 * gamma_tails(self.half_df, 0.5 * draw.radius)?.cdf() - 1.0,
+                    draw,
+                ))
+            };
+            (0..BLOCK).map(ranked).collect::<Result<Vec<_>>>()
+        };
+        let blocks: Vec<_> = (self.atoms.len() / BLOCK..count.div_ceil(BLOCK))
+            .into_par_iter()
+            .map(block)
+            .collect();
+        for block in blocks {
+            for (rank, draw) in block? {
+                self.atoms.push(draw.atom);
+                self.ranks.push(rank);
+                self.seconds += 0.5e-9 * draw.nanoseconds;
+            }
+        }
+        Ok(())
+    }
+
+    /// The null mean of a quantity whose log, for each table in turn, is in `ln_values`.
+    ///
+    /// The controls are Legendre polynomials of the ranks. They are bounded and orthonormal, have
+    /// mean 0 whatever the tilt, and absorb most of the dependence on G².
+    pub(super) fn mean(&self, ln_values: impl Iterator<Item = f64>) -> Mean {
+        let mut terms: Vec<f64> = self
+            .atoms
+            .iter()
+            .zip(ln_values)
+            .map(|(atom, ln)| atom.ln_weight + ln)
+            .collect();
+        let top = terms.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        if top == f64::NEG_INFINITY {
+            return Mean {
+                ln: top,
+                relative_error: f64::INFINITY,
+            };
+        }
+        terms
+            .iter_mut()
+            .for_each(|term| *term = (*term - top).exp());
+        let count = terms.len() as f64;
+        let plain = terms.iter().sum::<f64>() / count;
+        let mut slopes = [0.0; CONTROLS];
+        // When a few draws carry the mean, fitted slopes would only add noise.
+        if plain * count >= 20.0 {
+            for (term, &rank) in terms.iter().zip(&self.ranks) {
+                slopes
+                    .iter_mut()
+                    .zip(legendre(rank))
+                    .for_each(|(slope, p)| *slope += (term - plain) * p / count);
+            }
+        }
+        let (mut sum, mut squares) = (0.0, 0.0);
+        for (term, &rank) in terms.iter().zip(&self.ranks) {
+            let residual = term
+                - plain
+                - slopes
+                    .iter()
+                    .zip(legendre(rank))
+                    .map(|(slope, p)| slope * p)
+                    .sum::<f64>();
+            sum += residual;
+            squares += residual * residual;
+        }
+        let mean = (plain + sum / count).max(0.5 * plain);
+        let variance = (squares - sum * sum / count).max(0.0) / (count - 1.0 - CONTROLS as f64);
+        Mean {
+            ln: top + mean.ln(),
+            relative_error: (variance / count).sqrt() / mean,
+        }
+    }
+}
+
+/// The Legendre polynomials of degree 1 and up at `x`, scaled to variance 1.
+fn legendre(x: f64) -> [f64; CONTROLS] {
+    let (mut before, mut now) = (0.0, 1.0);
+    std::array::from_fn(|k| {
+        let k = k as f64;
+        (before, now) = (
+            now,
+            ((2.0 * k + 1.0) * x * now - k * before) * (1.0 / (k + 1.0)),
+        );
+        now * (2.0 * k + 3.0).sqrt()
+    })
+}

@@ -1,0 +1,278 @@
+//! Drawing tables cell by cell (Patefield 1981), from nearly the tilted law, with exact weights.
+
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+
+use rand::RngExt;
+use rand_distr::StandardNormal;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::walk::{Lookahead, Walk};
+use crate::{
+    numeric::stirling::{deviance, factorial_rest},
+    sum::{
+        cells::{Cells, Tilt},
+        problem::Problem,
+        smooth::Atom,
+    },
+};
+
+/// One table, weighted by its null probability over the probability of drawing it.
+pub(super) struct Draw {
+    /// Its weight is 0 if it is outside the reference set.
+    pub(super) atom: Atom,
+    /// The sum of squares of the normal variables that drove the steps: chi-square, and close to G².
+    pub(super) radius: f64,
+    /// The price of the draw.
+    pub(super) nanoseconds: f64,
+}
+
+/// What is known in advance of one free cell.
+struct Site {
+    /// The constant factor in the ratio of the weights of neighbouring counts.
+    rate: f64,
+    /// The rest of its row, the rest of its column, and the block that lies past both.
+    ahead: [Lookahead; 3],
+    /// The longest block of counts that shares one probability.
+    stride: u64,
+}
+
+pub(super) struct Proposal<'a> {
+    problem: &'a Problem,
+    pub(super) tilt: Tilt,
+    /// By column, then by free row.
+    sites: Vec<Site>,
+    /// The varying factor in the ratio of the weights of neighbouring counts, for small counts.
+    growth: Vec<f64>,
+    /// The variance from which a step is drawn as a rounded continuous variable.
+    wide: f64,
+    ln_constant: f64,
+}
+
+impl<'a> Proposal<'a> {
+    pub(super) fn new(problem: &'a Problem, tilt: Tilt) -> Self {
+        let cells = Cells::fit(problem, tilt);
+        let (tilt, stiffness) = (cells.tilt, cells.tilt.stiffness());
+        let growth = |n: u64| {
+            let rise = deviance(n as f64 + 1.0, 1.0) - deviance(n as f64, 1.0);
+            let empty = if n == 0 { tilt.ln_empty } else { 0.0 };
+            (factorial_rest(n) - factorial_rest(n + 1) - stiffness * rise - empty).exp()
+        };
+        Self {
+            problem,
+            tilt,
+            sites: sites(problem, &cells),
+            growth: (0..problem.total.min(4096)).map(growth).collect(),
+            // Rounding adds 1 / (12 variance) per step to the variance of the log weight.
+            wide: (problem.table_df() as f64 / 4.0).max(10.0),
+            ln_constant: problem.ln_constant(),
+        }
+    }
+
+    pub(super) fn draw(&self, rng: &mut Xoshiro256PlusPlus, walk: &mut Walk) -> Draw {
+        let problem = self.problem;
+        let (height, width, free) = (
+            problem.rows.len(),
+            problem.shares.len(),
+            problem.free_rows(),
+        );
+        // All counts here are in excess of the floor.
+        let mut left: Vec<u64> = problem
+            .rows
+            .iter()
+            .map(|row| row - problem.floor * width as u64)
+            .collect();
+        let mut atom = Atom {
+            g2: 0.0,
+            filled: 0,
+            ln_weight: self.ln_constant,
+        };
+        let (mut radius, mut later_share) = (0.0, 1.0);
+        let points = walk.points;
+        for column in 0..width {
+            let mut rest = problem
+                .columns
+                .as_ref()
+                .map(|c| c[column] - problem.floor * height as u64);
+            let mut others: u64 = left.iter().sum();
+            let share = problem.shares[column] / later_share;
+            later_share -= problem.shares[column];
+            for (row, left) in left.iter_mut().enumerate() {
+                others -= *left;
+                let count = if column + 1 == width {
+                    *left
+                } else if row == free {
+                    rest.unwrap_or(0)
+                } else {
+                    let z: f64 = rng.sample(StandardNormal);
+                    radius += z * z;
+                    let step = Step {
+                        row: *left,
+                        column: rest.map(|rest| (rest, others)),
+                        share,
+                    };
+                    let (count, ln_chance) =
+                        self.choose(&self.sites[column * free + row], step, z, rng, walk);
+                    atom.ln_weight -= ln_chance;
+                    count
+                };
+                *left -= count;
+                rest = rest.map(|rest| rest - count);
+                let n = count + problem.floor;
+                atom.g2 += 2.0 * deviance(n as f64, problem.expected(row, column));
+                atom.ln_weight -= factorial_rest(n);
+                atom.filled += n.min(1);
+            }
+        }
+        atom.ln_weight -= 0.5 * atom.g2;
+        if atom.filled > problem.most_filled {
+            (atom.filled, atom.ln_weight) = (problem.most_filled, f64::NEG_INFINITY);
+        }
+        let nanoseconds =
+            300.0 + 50.0 * problem.cells() as f64 + 5.0 * (walk.points - points) as f64;
+        Draw {
+            atom,
+            radius,
+            nanoseconds,
+        }
+    }
+
+    /// The count that the normal variable `z` picks, and the log of the chance of picking it.
+    fn choose(
+        &self,
+        site: &Site,
+        step: Step,
+        z: f64,
+        rng: &mut Xoshiro256PlusPlus,
+        walk: &mut Walk,
+    ) -> (u64, f64) {
+        let (least, most) = step.range();
+        if least == most {
+            return (least, 0.0);
+        }
+        let expected = step.expected();
+        if let Some((count, ln_density)) = self.rounded(expected, z) {
+            let possible = (least as f64..=most as f64).contains(&count) && !ln_density.is_nan();
+            // An impossible count gives the table the weight 0, which keeps the mean unbiased.
+            return if possible {
+                (count as u64, ln_density)
+            } else {
+                (least, f64::INFINITY)
+            };
+        }
+        let stiffness = self.tilt.stiffness();
+        let ratio = |n: u64| {
+            let whole = n + self.problem.floor;
+            let large =
+                || (whole as f64 + 0.5).powf(-stiffness) * (1.0 - 0.5 / (whole as f64 + 0.75));
+            let mut above = site.rate
+                * self
+                    .growth
+                    .get(whole as usize)
+                    .copied()
+                    .unwrap_or_else(large);
+            above *= (step.row - n) as f64;
+            let mut below = site.ahead[0].pull(step.row - n - 1);
+            if let Some((column, others)) = step.column {
+                let block = others + n - column;
+                above *= (column - n) as f64 * site.ahead[2].pull(block);
+                below *= site.ahead[1].pull(column - n - 1) * (block + 1) as f64;
+            }
+            (above, below)
+        };
+        walk.cover(
+            least..=most,
+            (expected[0].round() as u64).clamp(least, most),
+            site.stride,
+            ratio,
+        );
+        walk.pick(0.5 * special::Error::compl_error(-z * FRAC_1_SQRT_2), rng)
+    }
+
+    /// For a step far from its bounds: the Cornish–Fisher image of `z`, rounded, and its log density.
+    fn rounded(&self, expected: [f64; 4], z: f64) -> Option<(f64, f64)> {
+        let stiffness = self.tilt.stiffness();
+        if expected.iter().any(|e| e * stiffness < 8.0) {
+            return None;
+        }
+        let [a, b, c, d] = expected.map(f64::recip);
+        let null_variance = 1.0 / (a + b + c + d);
+        let variance = null_variance / stiffness;
+        (variance >= self.wide).then(|| {
+            let deviation = variance.sqrt();
+            let skewness = deviation * null_variance * (a * a + d * d - b * b - c * c);
+            let count = expected[0] + deviation * (z + skewness * (z * z - 1.0) / 6.0);
+            let stretch = deviation * (1.0 + skewness * z / 3.0);
+            (count.round(), -0.5 * z * z - (TAU.sqrt() * stretch).ln())
+        })
+    }
+}
+
+/// The subjects still to be placed when a cell's turn comes.
+#[derive(Clone, Copy)]
+struct Step {
+    row: u64,
+    /// With fixed columns: what is left of this one, and of the rows below.
+    column: Option<(u64, u64)>,
+    /// With free columns: this one's share of those left.
+    share: f64,
+}
+
+impl Step {
+    fn range(self) -> (u64, u64) {
+        self.column.map_or((0, self.row), |(column, others)| {
+            (column.saturating_sub(others), column.min(self.row))
+        })
+    }
+
+    /// The expected counts of the cell and of what lies ahead of it.
+    fn expected(self) -> [f64; 4] {
+        let (share, others) = match self.column {
+            Some((column, others)) => (column as f64 / (self.row + others) as f64, others as f64),
+            None => (self.share, f64::INFINITY),
+        };
+        let row = self.row as f64;
+        [
+            row * share,
+            row * (1.0 - share),
+            others * share,
+            others * (1.0 - share),
+        ]
+    }
+}
+
+fn sites(problem: &Problem, cells: &Cells) -> Vec<Site> {
+    let (height, width) = (problem.rows.len(), problem.shares.len());
+    let add = |a: [f64; 2], b: [f64; 2]| [a[0] + b[0], a[1] + b[1]];
+    // Means and variances of what lies to the right in each row.
+    let mut right = vec![[0.0; 2]; height];
+    let mut sites = Vec::new();
+    for column in (0..width).rev() {
+        let (mut below, mut block) = ([0.0; 2], [0.0; 2]);
+        for (row, right) in right.iter_mut().enumerate().rev() {
+            let cell = cells.at(row, column);
+            let own = [cell.mean - problem.floor as f64, cell.variance];
+            if column + 1 < width && row < problem.free_rows() {
+                let parts =
+                    &[own, *right, below, block][..if problem.columns.is_some() { 4 } else { 2 }];
+                let deviation = parts
+                    .iter()
+                    .map(|part| part[1].recip())
+                    .sum::<f64>()
+                    .powf(-0.5);
+                sites.push(Site {
+                    rate: cell.slope.exp() * cell.expected.powf(cells.tilt.stiffness()),
+                    ahead: [*right, below, block]
+                        .map(|[mean, variance]| Lookahead::new(mean, variance)),
+                    stride: if deviation < 64.0 {
+                        1
+                    } else {
+                        (deviation / 8.0) as u64
+                    },
+                });
+            }
+            (below, block, *right) = (add(below, own), add(block, *right), add(*right, own));
+        }
+    }
+    sites.reverse();
+    sites
+}

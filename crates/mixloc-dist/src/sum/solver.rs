@@ -1,0 +1,178 @@
+//! Choosing an algorithm, and reusing its work for points nearby.
+
+use super::{
+    Algorithm, Evaluation, SumOptions,
+    enumerate::{Listing, is_narrow, rough_seconds},
+    problem::Problem,
+    sample::Sample,
+    transform::{ACCEPTED_ERROR, FINE_ERROR, Inversion},
+};
+use crate::{Error, Result, Tails};
+
+/// A listing that takes no longer than this needs no rival.
+const QUICK: f64 = 0.01;
+/// A listing priced below this is worth trying, since the price is rough and ignores merging.
+const PLAUSIBLE: f64 = 4.0;
+
+enum Solution<'a> {
+    Listed(Box<Listing<'a>>),
+    Inverted(Box<Inversion<'a>>),
+    Drawn(Box<Sample<'a>>),
+}
+
+impl Solution<'_> {
+    fn evaluate(&mut self, x: f64) -> Result<Evaluation> {
+        match self {
+            Self::Listed(listing) => listing.evaluate(x),
+            Self::Inverted(inversion) => Ok(inversion.evaluate(x)),
+            Self::Drawn(sample) => sample.evaluate(x),
+        }
+    }
+}
+
+/// Evaluates one law at a series of points.
+pub(super) struct Solver<'a> {
+    problem: &'a Problem,
+    options: &'a SumOptions,
+    /// How many times further than the point at hand a listing should reach.
+    headroom: f64,
+    /// The last solution, and its evaluation at the point that it was made for.
+    current: Option<(Solution<'a>, Evaluation)>,
+}
+
+impl<'a> Solver<'a> {
+    pub(super) fn new(problem: &'a Problem, options: &'a SumOptions, headroom: f64) -> Self {
+        Self {
+            problem,
+            options,
+            headroom,
+            current: None,
+        }
+    }
+
+    pub(super) fn evaluate(&mut self, x: f64) -> Result<Evaluation> {
+        if x <= 0.0 || x == f64::INFINITY {
+            let tails = if x <= 0.0 { Tails::BELOW } else { Tails::ABOVE };
+            return Ok(Evaluation::exact(tails, Algorithm::Enumerate, 0.0));
+        }
+        if let Some((solution, first)) = &mut self.current {
+            let evaluation = solution.evaluate(x)?;
+            let slack = if first.algorithm == Algorithm::Sample {
+                1.5
+            } else {
+                10.0
+            };
+            let exact_enough = evaluation
+                .relative_error
+                .is_none_or(|error| error <= ACCEPTED_ERROR);
+            if exact_enough && evaluation.small_tail_error() <= slack * first.small_tail_error() {
+                return Ok(evaluation);
+            }
+        }
+        self.current = None;
+        let mut solution = self.solve(x)?;
+        let evaluation = solution.evaluate(x)?;
+        self.current = Some((solution, evaluation));
+        Ok(evaluation)
+    }
+
+    /// `x`, or the value with positive probability that is tied with it.
+    pub(super) fn snapped(&self, x: f64) -> f64 {
+        match &self.current {
+            Some((Solution::Listed(listing), _)) => listing.atom_near(x).unwrap_or(x),
+            _ => x,
+        }
+    }
+
+    fn solve(&self, x: f64) -> Result<Solution<'a>> {
+        let budget = self.options.time_budget.as_secs_f64();
+        let refusal = |why: &str| {
+            Error::OutOfReach(format!(
+                "{why}; raise the time budget, or let the algorithm be chosen"
+            ))
+        };
+        // With a single table there is nothing to invert or to draw.
+        match self
+            .options
+            .algorithm
+            .filter(|_| self.problem.table_df() > 0)
+        {
+            None => self.choose(x, budget),
+            Some(Algorithm::Enumerate) => self
+                .list(x, budget)?
+                .ok_or_else(|| refusal("there are too many tables to list")),
+            Some(Algorithm::Sample) => self.draw(x),
+            Some(Algorithm::Transform) => match self.invert(x, budget) {
+                Ok((solution, evaluation)) if evaluation.error() <= ACCEPTED_ERROR => Ok(solution),
+                Ok((_, evaluation)) => Err(refusal(&format!(
+                    "the transform reached a relative error of only {:.0e} on this table",
+                    evaluation.error()
+                ))),
+                Err(why) => Err(refusal(&why.to_string())),
+            },
+        }
+    }
+
+    /// The cheapest algorithm that is as accurate as any within the budget.
+    fn choose(&self, x: f64, budget: f64) -> Result<Solution<'a>> {
+        let listing_price = rough_seconds(self.problem, self.headroom * x);
+        if listing_price <= 3.0 * QUICK
+            && let Some(solution) = self.list(x, 2.0 * QUICK)?
+        {
+            return Ok(solution);
+        }
+        let plausible = listing_price <= PLAUSIBLE.min(budget);
+        let mut inverted = self
+            .invert(
+                x,
+                if plausible {
+                    0.5 * listing_price
+                } else {
+                    budget
+                },
+            )
+            .ok();
+        let needed = if plausible {
+            FINE_ERROR
+        } else {
+            ACCEPTED_ERROR
+        };
+        if let Some((solution, _)) = inverted.take_if(|(_, got)| got.small_tail_error() <= needed) {
+            return Ok(solution);
+        }
+        if (plausible || is_narrow(self.problem))
+            && let Some(solution) = self.list(x, budget)?
+        {
+            return Ok(solution);
+        }
+        let accepted = |(_, got): &(Solution, Evaluation)| got.error() <= ACCEPTED_ERROR;
+        let retry = || {
+            plausible
+                .then(|| self.invert(x, budget).ok())
+                .flatten()
+                .filter(accepted)
+        };
+        match inverted.filter(accepted).or_else(retry) {
+            Some((solution, _)) => Ok(solution),
+            None => self.draw(x),
+        }
+    }
+
+    fn list(&self, x: f64, seconds: f64) -> Result<Option<Solution<'a>>> {
+        Ok(Listing::new(self.problem, self.headroom * x, seconds)?
+            .map(Box::new)
+            .map(Solution::Listed))
+    }
+
+    fn invert(&self, x: f64, seconds: f64) -> Result<(Solution<'a>, Evaluation)> {
+        let inversion = Inversion::new(self.problem, x, seconds, &self.options.progress)?;
+        let evaluation = inversion.evaluate(x);
+        Ok((Solution::Inverted(Box::new(inversion)), evaluation))
+    }
+
+    fn draw(&self, x: f64) -> Result<Solution<'a>> {
+        Sample::new(self.problem, x, self.options)
+            .map(Box::new)
+            .map(Solution::Drawn)
+    }
+}

@@ -1,0 +1,179 @@
+//! The moment generating function along one vertical line of the complex plane.
+
+use num_complex::Complex64;
+
+use super::{
+    grid::Grid,
+    table_factor::{ln_unit, table_factor},
+};
+use crate::{
+    Result, Wilks,
+    numeric::{contour::Generating, log_sum::ln_sum},
+    sum::{
+        cells::{Cells, Tilt},
+        problem::Problem,
+    },
+};
+
+/// With more empty cells than this in a typical table, following their number costs too much.
+const MOST_EMPTY: f64 = 500.0;
+/// No value is computed more coarsely than to `exp(−LEAST_DEPTH)`.
+const LEAST_DEPTH: f64 = 4.0;
+
+/// The tables with one number of empty cells.
+pub(super) struct Stratum {
+    pub(super) empty: usize,
+    law: Option<Wilks>,
+    /// Its probability among independent tilted cells, which overstates the rare strata.
+    chance: f64,
+}
+
+/// `M(s + i t) = Σ table factor × Wilks factor` over the strata, for one real `s`.
+pub(super) struct Line<'a> {
+    problem: &'a Problem,
+    cells: Cells,
+    pub(super) strata: Vec<Stratum>,
+    /// The log of the unit in which the terms are given.
+    pub(super) ln_unit: f64,
+    /// The log of the Wilks factor at `t = 0`, averaged over the strata.
+    ln_smooth: f64,
+}
+
+impl<'a> Line<'a> {
+    /// The line through `s`, unless the table is too sparse.
+    pub(super) fn new(problem: &'a Problem, s: f64) -> Result<Option<Self>> {
+        // Weighting an empty cell as the Wilks factor does centres the model on the right tables.
+        let typical = problem.typical_filled();
+        let factor = |filled| Ok(ln_smooth(problem, &problem.wilks(filled)?, s.into()).re);
+        let ln_empty = if problem.floor == 0 {
+            factor(typical - 1)? - factor(typical)?
+        } else {
+            0.0
+        };
+        let cells = Cells::fit(problem, Tilt { s, ln_empty });
+        let Some(chances) = empty_cell_law(&cells) else {
+            return Ok(None);
+        };
+        let mut strata = Vec::new();
+        for (empty, chance) in chances.into_iter().enumerate() {
+            let filled = problem.cells() - empty as u64;
+            if chance > 0.0 && (problem.least_filled()..=problem.most_filled).contains(&filled) {
+                strata.push(Stratum {
+                    empty,
+                    law: problem.wilks(filled)?,
+                    chance,
+                });
+            }
+        }
+        let ln_unit = ln_unit(problem, &cells);
+        let mut line = Self {
+            problem,
+            cells,
+            strata,
+            ln_unit,
+            ln_smooth: 0.0,
+        };
+        line.ln_smooth = ln_sum(
+            line.strata
+                .iter()
+                .map(|e| e.chance.ln() + line.ln_factor(e, 0.0).re),
+        );
+        line.ln_unit += line.ln_smooth;
+        Ok(line.ln_unit.is_finite().then_some(line))
+    }
+
+    pub(super) fn s(&self) -> f64 {
+        self.cells.tilt.s
+    }
+
+    /// The share of the tilted tables that the reference set keeps, roughly.
+    pub(super) fn kept(&self) -> f64 {
+        if self.problem.excludes {
+            self.strata.iter().map(|stratum| stratum.chance).sum()
+        } else {
+            1.0
+        }
+    }
+
+    /// The log of the Wilks factor of `stratum`, without the weight that the model gave it already.
+    pub(super) fn ln_factor(&self, stratum: &Stratum, t: f64) -> Complex64 {
+        let counted = stratum.empty as f64 * self.cells.tilt.ln_empty;
+        ln_smooth(self.problem, &stratum.law, Complex64::new(self.s(), t))
+            - counted
+            - self.ln_smooth
+    }
+
+    /// The log of the Wilks factor itself at `t = 0`.
+    pub(super) fn ln_wilks(&self, stratum: &Stratum) -> f64 {
+        ln_smooth(self.problem, &stratum.law, self.s().into()).re
+    }
+
+    /// For each stratum, a bound on its term at `t`, as a share of the sum at 0.
+    fn bounds(&self, t: f64) -> impl DoubleEndedIterator<Item = (&Stratum, f64)> {
+        self.strata
+            .iter()
+            .map(move |e| (e, e.chance * self.ln_factor(e, t).re.exp()))
+    }
+
+    /// A bound on `|M(s + i t)| / M(s)` from the Wilks factor alone.
+    pub(super) fn envelope(&self, t: f64) -> f64 {
+        self.bounds(t).map(|(_, bound)| bound).sum()
+    }
+
+    /// The grid that gives `M(s + i t)` to within `exp(−depth)` of `M(s)`.
+    pub(super) fn grid(&self, t: f64, depth: f64) -> Grid {
+        let (mut dropped, allowed) = (0.0, (-depth).exp());
+        let last_needed = self.bounds(t).rev().find(|(_, bound)| {
+            dropped += bound;
+            dropped > allowed
+        });
+        let most_empty = last_needed.map_or(self.strata[0].empty, |(stratum, _)| stratum.empty);
+        let depth = (depth + self.envelope(t).ln()).max(LEAST_DEPTH);
+        Grid::new(self.problem, &self.cells, t, depth, most_empty)
+    }
+
+    /// The strata's terms of `M(s + i t)`, as far as `grid` follows them.
+    pub(super) fn terms(&self, grid: &Grid, t: f64) -> Vec<Complex64> {
+        let factors = table_factor(self.problem, &self.cells, grid, t);
+        let term = |e: &Stratum| {
+            factors
+                .get(e.empty)
+                .map(|factor| factor * self.ln_factor(e, t).exp())
+        };
+        self.strata.iter().map_while(term).collect()
+    }
+}
+
+/// `ln E[U^(−N s)]`.
+fn ln_smooth(problem: &Problem, law: &Option<Wilks>, s: Complex64) -> Complex64 {
+    law.as_ref()
+        .map_or(Complex64::ZERO, |law| law.ln_mgf(s * problem.total as f64))
+}
+
+/// The law of the number of empty cells among independent ones, unless it lies too high.
+fn empty_cell_law(cells: &Cells) -> Option<Vec<f64>> {
+    let each = || {
+        cells
+            .distinct()
+            .map(|(cell, copies)| (cell.empty_probability(), copies))
+    };
+    if each()
+        .map(|(chance, copies)| chance * copies as f64)
+        .sum::<f64>()
+        > MOST_EMPTY
+    {
+        return None;
+    }
+    let mut law = vec![1.0];
+    for (chance, copies) in each().filter(|(chance, _)| *chance > 1e-40) {
+        for _ in 0..copies {
+            if law[law.len() - 1] * chance > 1e-40 {
+                law.push(0.0);
+            }
+            for e in (0..law.len()).rev() {
+                law[e] = law[e] * (1.0 - chance) + if e > 0 { law[e - 1] * chance } else { 0.0 };
+            }
+        }
+    }
+    Some(law)
+}

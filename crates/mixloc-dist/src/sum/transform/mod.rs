@@ -1,0 +1,284 @@
+//! The sum by inversion of the moment generating function:
+//! `P(X ≥ x) = (1/π) ∫ Re(M(s + i t) exp(−(s + i t) x) / (s + i t)) dt` over `t > 0`, for `s > 0`.
+//! For `s < 0` the integral is minus the lower tail.
+
+mod budget;
+mod contour;
+mod fourier;
+mod grid;
+mod line;
+mod table_factor;
+
+use std::f64::consts::{PI, TAU};
+
+use num_complex::Complex64;
+use rayon::prelude::*;
+
+use self::{
+    budget::{Budget, side_by_side},
+    contour::{Contour, Probe, too_sparse},
+    grid::Grid,
+    line::Line,
+};
+use super::{Algorithm, Evaluation, problem::Problem};
+use crate::{Error, Progress, Result, Tails, numeric::log_sum::ln_sum};
+
+/// The largest relative error that may be called exact.
+pub(super) const ACCEPTED_ERROR: f64 = 1e-6;
+/// The error aimed at when it is cheap, and otherwise.
+pub(super) const FINE_ERROR: f64 = 1e-10;
+const USUAL_ERROR: f64 = 1e-7;
+/// Seconds that count as cheap.
+const CHEAP: f64 = 0.04;
+const MOST_NODES: usize = 20_000;
+
+/// The values of the moment generating function that give the tails near one point.
+pub(super) struct Inversion<'a> {
+    problem: &'a Problem,
+    contour: Contour,
+    line: Line<'a>,
+    depth: f64,
+    period: f64,
+    /// The log of the probability of the reference set.
+    ln_mass: f64,
+    /// `M(s + i t) / (s + i t)` at multiples of the step, in the line's unit.
+    nodes: Vec<Complex64>,
+    /// The strata's terms at `t = 0`.
+    shares: Vec<f64>,
+}
+
+impl<'a> Inversion<'a> {
+    /// Inverts at `x`. The result's own error estimate says whether it is good enough.
+    pub(super) fn new(
+        problem: &'a Problem,
+        x: f64,
+        seconds: f64,
+        progress: &Progress,
+    ) -> Result<Self> {
+        if problem.dim == 0 {
+            return Err(Error::OutOfReach(
+                "the transform needs a continuous variable".into(),
+            ));
+        }
+        let mut budget = Budget { seconds };
+        let contour = Contour::new(problem, x, &mut budget)?;
+        let line = Line::new(problem, contour.centre.s)?.ok_or_else(too_sparse)?;
+        let fine = line.grid(0.0, depth_for(FINE_ERROR)).seconds() * 50.0 < CHEAP;
+        let goal = if fine { FINE_ERROR } else { USUAL_ERROR };
+        let depth = depth_for(goal);
+        let ln_mass = if problem.excludes {
+            Probe::at(
+                problem,
+                0.0,
+                depth,
+                1e3 * (x + problem.typical_statistic()),
+                &mut budget,
+            )?
+            .ln_mgf
+        } else {
+            0.0
+        };
+        let period = contour.period(x, depth - 2.0, ln_mass);
+        let (nodes, shares) = (Vec::new(), Vec::new());
+        let mut inversion = Self {
+            problem,
+            contour,
+            line,
+            depth,
+            period,
+            ln_mass,
+            nodes,
+            shares,
+        };
+        let mut count = inversion.first_count(x, goal);
+        inversion.extend(count, &mut budget, progress)?;
+        let cheap_until = budget.seconds - CHEAP;
+        loop {
+            let error = inversion.evaluate(x).small_tail_error();
+            let goal = if budget.seconds > cheap_until {
+                goal
+            } else {
+                USUAL_ERROR
+            };
+            let [truncation, fixed] = inversion.estimate(x).errors;
+            count += (count / 4).max(4);
+            let finished = error <= goal || truncation <= fixed || count > MOST_NODES;
+            if finished || inversion.extend(count, &mut budget, progress).is_err() {
+                return Ok(inversion);
+            }
+        }
+    }
+
+    pub(super) fn evaluate(&self, x: f64) -> Evaluation {
+        let Estimate { value, errors } = self.estimate(x);
+        let s = self.line.s();
+        let ln_scale = self.ln_scale(x) - self.ln_mass;
+        let ln_tail = value.max(0.0).ln() + ln_scale;
+        let tails = if s > 0.0 {
+            Tails::upper(ln_tail)
+        } else {
+            Tails::lower(ln_tail)
+        };
+        let error = ((errors[0] + errors[1]).ln() + ln_scale - tails.ln_sf()).exp();
+        Evaluation::exact(
+            tails,
+            Algorithm::Transform,
+            if error.is_nan() { f64::INFINITY } else { error },
+        )
+    }
+
+    fn step(&self) -> f64 {
+        TAU / self.period
+    }
+
+    /// The log of the unit of an [`Estimate`] at `x`.
+    fn ln_scale(&self, x: f64) -> f64 {
+        self.line.ln_unit - self.line.s() * x + (self.step() / PI).ln()
+    }
+
+    /// The nodes that a table with a chi-square G² would need, by decay or with the taper.
+    fn first_count(&self, x: f64, goal: f64) -> usize {
+        let (s, df) = (self.line.s(), self.problem.table_df() as f64);
+        let size = |t: f64| {
+            let table = (2.0 * t / (1.0 - 2.0 * s)).hypot(1.0).powf(-0.5 * df);
+            table * self.line.envelope(t) * s.abs() / s.hypot(t)
+        };
+        let tapered = (4.0 * self.depth / (x * self.step())).min(2000.0) as usize;
+        let mut count = 8;
+        while count < tapered && size(0.8 * count as f64 * self.step()) > goal {
+            count += count / 8;
+        }
+        count
+    }
+
+    fn extend(&mut self, count: usize, budget: &mut Budget, progress: &Progress) -> Result<()> {
+        let (s, step, done) = (self.line.s(), self.step(), self.nodes.len());
+        let grid = |k: usize| {
+            let t = k as f64 * step;
+            self.line.grid(t, self.depth + (s.abs() / s.hypot(t)).ln())
+        };
+        let grids: Vec<Grid> = (done..count).map(grid).collect();
+        budget.spend(&grids, 1.0)?;
+        for wave in grids.chunks(side_by_side(&grids).min(32)) {
+            let first = self.nodes.len();
+            let terms = |(k, grid)| self.line.terms(grid, (first + k) as f64 * step);
+            let values: Vec<Vec<Complex64>> = wave
+                .par_iter()
+                .enumerate()
+                .with_max_len(1)
+                .map(terms)
+                .collect();
+            if first == 0 {
+                self.shares = values[0].iter().map(|term| term.re.abs()).collect();
+            }
+            let node = |(k, terms): (usize, &Vec<Complex64>)| {
+                terms.iter().sum::<Complex64>() / Complex64::new(s, (first + k) as f64 * step)
+            };
+            self.nodes.extend(values.iter().enumerate().map(node));
+            progress.report(self.nodes.len() as f64 / count as f64);
+        }
+        Ok(())
+    }
+
+    /// The better of the plain and the tapered trapezoid sums.
+    fn estimate(&self, x: f64) -> Estimate {
+        let (s, step, count) = (self.line.s(), self.step(), self.nodes.len());
+        let term =
+            |(k, node): (usize, &Complex64)| (node * Complex64::cis(-(k as f64) * step * x)).re;
+        let mut terms: Vec<f64> = self.nodes.iter().enumerate().map(term).collect();
+        terms[0] *= 0.5;
+        let last_fifth: f64 = self.nodes[count * 4 / 5..]
+            .iter()
+            .map(|node| node.norm())
+            .sum();
+        let plain = (
+            terms.iter().sum(),
+            last_fifth + self.graininess(x, count as f64 * step),
+        );
+        let tapered_to = |share: f64| -> f64 {
+            let steepness = 2.0 * self.depth.sqrt();
+            let taper = |k: usize| {
+                0.5 * special::Error::compl_error(
+                    steepness * (k as f64 / (share * count as f64) - 0.5),
+                )
+            };
+            terms
+                .iter()
+                .enumerate()
+                .map(|(k, term)| term * taper(k))
+                .sum()
+        };
+        let value = tapered_to(1.0);
+        let drift = [0.7, 0.8, 0.9]
+            .map(|share| (tapered_to(share) - value).abs())
+            .into_iter()
+            .fold(0.0, f64::max);
+        let tapered = (
+            value,
+            2.0 * drift + self.graininess(x, 0.5 * count as f64 * step),
+        );
+        let (mut value, truncation) = if plain.1 <= tapered.1 { plain } else { tapered };
+        let ln_scale = self.ln_scale(x);
+        if s > 0.0 && self.period >= x {
+            // The aliases left of 0, where the upper tail is the whole mass.
+            value -=
+                (self.ln_mass - ln_scale - s * self.period).exp() / -(-s * self.period).exp_m1();
+        }
+        let aliasing =
+            2.0 * (self.contour.ln_aliasing(x, self.period, self.ln_mass) - ln_scale).exp();
+        let rounding =
+            1e-15 * ((s * x).abs() + self.line.ln_unit.abs() + (self.problem.total as f64).sqrt());
+        let cuts = ((-self.depth).exp() / self.line.kept() * (count as f64).sqrt() + rounding)
+            * self.nodes[0].norm();
+        Estimate {
+            value: value * s.signum(),
+            errors: [truncation, aliasing + 3.0 * cuts],
+        }
+    }
+
+    /// The error from the frequencies above `t` that the discreteness of G² puts there.
+    ///
+    /// Each table with G² near `x` leaves a kink in the tail, which the nodes so far may not have
+    /// seen. This is three times the root mean square of those kinks, taken as lying at random.
+    fn graininess(&self, x: f64, t: f64) -> f64 {
+        let (problem, s) = (self.problem, self.line.s());
+        // In a large table neighbouring values of G² are so close that their ripple is fast.
+        let smallest = problem.expected(0, 0);
+        let t = t.max(PI * (0.25 * smallest / x).sqrt());
+        let ln_atom = problem.ln_likeliest() + ln_symmetries(problem) - 0.5 * x;
+        let kinks = self
+            .line
+            .strata
+            .iter()
+            .zip(&self.shares)
+            .map(|(stratum, share)| {
+                let ln_wilks = self.line.ln_wilks(stratum);
+                let ln_near = share.ln() + self.line.ln_unit - ln_wilks - s * x;
+                let decay =
+                    (self.line.ln_factor(stratum, t) - self.line.ln_factor(stratum, 0.0)).re;
+                ln_near
+                    + ln_near.min(ln_atom)
+                    + 2.0 * (ln_wilks + decay)
+                    + (0.2 * t / (PI * (s * s + t * t))).ln()
+            });
+        3.0 * (0.5 * ln_sum(kinks) - self.ln_scale(x)).exp()
+    }
+}
+
+struct Estimate {
+    value: f64,
+    /// The part that more nodes would reduce, and the rest.
+    errors: [f64; 2],
+}
+
+fn depth_for(goal: f64) -> f64 {
+    5.0 - goal.ln()
+}
+
+/// Roughly the log of the number of tables that share a value of G² through symmetry.
+fn ln_symmetries(problem: &Problem) -> f64 {
+    let ln_orders = |length: usize| special::Gamma::ln_gamma(length as f64 + 1.0).0;
+    let rows = problem.rows.chunk_by(|a, b| a == b).map(<[_]>::len);
+    let columns = problem.shares.chunk_by(|a, b| a == b).map(<[_]>::len);
+    4.0_f64.ln() + rows.chain(columns).map(ln_orders).sum::<f64>()
+}
