@@ -1,0 +1,118 @@
+//! Cutting a stream into chunks of whole rows, which can be parsed independently.
+//!
+//! The cuts depend on the text alone, never on the threads or on how the bytes arrive.
+
+use std::io::Read;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use crate::options::RowRange;
+use crate::source::Stream;
+use crate::split::{Dialect, next_line};
+
+/// Small enough to stay in cache, and large enough that the work for each chunk is negligible.
+pub(crate) const CHUNK_BYTES: usize = 256 << 10;
+
+/// Appends to `buffer` until it holds `size` bytes. Returns whether the stream ended first.
+pub(crate) fn fill(stream: &mut Stream, buffer: &mut Vec<u8>, size: usize) -> Result<bool> {
+    let wanted = size.saturating_sub(buffer.len());
+    buffer.reserve(wanted);
+    let read = stream.take(wanted as u64).read_to_end(buffer);
+    Ok(read.map_err(Error::reading)? < wanted)
+}
+
+pub(crate) struct Chunks {
+    stream: Stream,
+    dialect: Dialect,
+    pending: Vec<u8>,
+    has_ended: bool,
+    /// The rows still to be left out, the nearest last.
+    skips: Vec<RowRange>,
+    /// The rows passed so far, counted only while there are rows to leave out.
+    rows: u64,
+}
+
+impl Chunks {
+    /// Continues a stream of which `head` has been read. The first chunk holds the rows of `head`.
+    pub(crate) fn new(
+        stream: Stream,
+        head: Vec<u8>,
+        has_ended: bool,
+        dialect: Dialect,
+        skips: &[RowRange],
+    ) -> Self {
+        let mut skips = skips.to_vec();
+        skips.sort_by_key(|range| std::cmp::Reverse(range.first));
+        Self {
+            stream,
+            dialect,
+            pending: head,
+            has_ended,
+            skips,
+            rows: 0,
+        }
+    }
+
+    pub(crate) fn has_ended(&self) -> bool {
+        self.has_ended && self.pending.is_empty()
+    }
+
+    /// The next chunk. An error's row is counted from the start of that chunk.
+    pub(crate) fn next(&mut self) -> Result<Option<Vec<u8>>> {
+        let whole = self.read_whole_rows()?;
+        if whole == 0 {
+            return Ok(None);
+        }
+        let rest = self.pending.split_off(whole);
+        let chunk = std::mem::replace(&mut self.pending, rest);
+        Ok(Some(if self.skips.is_empty() {
+            chunk
+        } else {
+            self.blank_skipped_rows(&chunk)
+        }))
+    }
+
+    fn read_whole_rows(&mut self) -> Result<usize> {
+        let mut size = CHUNK_BYTES;
+        loop {
+            self.has_ended = self.has_ended || fill(&mut self.stream, &mut self.pending, size)?;
+            if self.has_ended {
+                return Ok(self.pending.len());
+            }
+            match self.dialect.whole_rows(&self.pending) {
+                0 if size < limits::ROW_BYTES => size *= 2,
+                0 => return Err(self.endless_row().in_row(1)),
+                whole => return Ok(whole),
+            }
+        }
+    }
+
+    fn endless_row(&self) -> Error {
+        let unclosed_quote = self.dialect.split(&self.pending, 0, &mut Vec::new()).err();
+        unclosed_quote.unwrap_or_else(|| {
+            let message = format!(
+                "the row is longer than the limit of {} MB; check that the file is a table",
+                limits::ROW_BYTES >> 20
+            );
+            Error::new(ErrorKind::Limit, message)
+        })
+    }
+
+    /// Empties the rows to be left out, so that the others keep their numbers.
+    fn blank_skipped_rows(&mut self, chunk: &[u8]) -> Vec<u8> {
+        let mut kept = Vec::with_capacity(chunk.len());
+        let (mut at, mut fields) = (0, Vec::new());
+        while at < chunk.len() {
+            let split = self.dialect.split(chunk, at, &mut fields);
+            let next = split.map_or_else(|_| next_line(chunk, at), |split| split.next);
+            self.rows += 1;
+            while self.skips.pop_if(|range| range.last < self.rows).is_some() {}
+            match self.skips.last() {
+                Some(range) if range.first <= self.rows => kept.extend_from_slice(b" \r\n"),
+                _ => kept.extend_from_slice(&chunk[at..next]),
+            }
+            at = next;
+        }
+        kept
+    }
+}

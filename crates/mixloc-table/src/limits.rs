@@ -1,0 +1,25 @@
+//! The largest inputs that are read. Anything larger is refused with [`ErrorKind::Limit`].
+//!
+//! The number of rows in a text file is not limited. The number of levels is limited for each
+//! column, by [`Selection::label`].
+//!
+//! [`ErrorKind::Limit`]: crate::ErrorKind::Limit
+//! [`Selection::label`]: crate::Selection::label
+
+/// Columns in a table.
+pub const COLUMNS: usize = 500_000;
+
+/// Bytes in one field.
+pub const FIELD_BYTES: usize = 1 << 20;
+
+/// Bytes in one row.
+pub const ROW_BYTES: usize = 16 << 20;
+
+/// Bytes in a workbook file.
+pub const WORKBOOK_BYTES: u64 = 256 << 20;
+
+/// Bytes in a workbook once it is unpacked.
+pub const UNPACKED_BYTES: u64 = 2 << 30;
+
+/// Cells in a sheet, counting the empty ones to the left of a value.
+pub const SHEET_CELLS: u64 = 50_000_000;

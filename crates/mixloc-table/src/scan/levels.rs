@@ -1,0 +1,197 @@
+//! The levels of a label column: which spellings are one level, and in what order they stand.
+
+use foldhash::HashMap;
+
+use crate::cell::number;
+use crate::cell::style::{Reading, Style};
+use crate::cell::text::{fold, trim};
+use crate::error::{listed, quoted};
+use crate::options::Decimal;
+
+/// How many spellings of one level, and how many such levels, a warning names.
+const NAMED: usize = 6;
+
+/// What the spellings of one level have in common.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(super) enum Key {
+    Number(u64),
+    Text(String),
+}
+
+/// One spelling of a level.
+#[derive(Debug, Clone)]
+pub(super) struct Label {
+    pub(super) spelling: String,
+    pub(super) key: Key,
+    pub(super) value: Option<f64>,
+}
+
+impl Label {
+    pub(super) fn new(spelling: &str, style: Style, is_exact: bool) -> Self {
+        let text = trim(spelling);
+        let value = match style.read(text) {
+            Reading::Number(value) | Reading::Inferred(value) => Some(value + 0.0),
+            Reading::OtherMark => number::read(text, style.mark.other()),
+            _ => None,
+        };
+        let key = match value {
+            _ if is_exact => Key::Text(text.to_owned()),
+            // Past 15 digits, different serial numbers would round to one value.
+            Some(value) if value.abs() < 1e15 => Key::Number(value.to_bits()),
+            _ => Key::Text(fold(text)),
+        };
+        Self {
+            spelling: spelling.to_owned(),
+            key,
+            value,
+        }
+    }
+}
+
+struct Level {
+    spellings: Vec<String>,
+    value: Option<f64>,
+}
+
+impl Level {
+    fn name(&self) -> &str {
+        trim(&self.spellings[0])
+    }
+}
+
+/// Codes the levels of one column as they appear.
+#[derive(Default)]
+pub(super) struct Dictionary {
+    codes: HashMap<Key, u32>,
+    levels: Vec<Level>,
+}
+
+impl Dictionary {
+    pub(super) fn len(&self) -> usize {
+        self.levels.len()
+    }
+
+    pub(super) fn contains(&self, key: &Key) -> bool {
+        self.codes.contains_key(key)
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.levels.iter().map(Level::name)
+    }
+
+    pub(super) fn code(&mut self, label: &Label) -> u32 {
+        if let Some(&code) = self.codes.get(&label.key) {
+            let spellings = &mut self.levels[code as usize].spellings;
+            if spellings.len() < NAMED && !spellings.contains(&label.spelling) {
+                spellings.push(label.spelling.clone());
+            }
+            return code;
+        }
+        let code = self.levels.len() as u32;
+        self.codes.insert(label.key.clone(), code);
+        self.levels.push(Level {
+            spellings: vec![label.spelling.clone()],
+            value: label.value,
+        });
+        code
+    }
+
+    /// Names the spellings that were taken for one level, if there are any.
+    pub(super) fn merge_warning(&self, column: &str) -> Option<String> {
+        let mut merged = self.levels.iter().filter(|level| level.spellings.len() > 1);
+        let named: Vec<_> = merged
+            .by_ref()
+            .take(NAMED)
+            .map(|level| listed(&level.spellings))
+            .collect();
+        let more = match merged.count() {
+            0 => String::new(),
+            more => format!("; and {more} more"),
+        };
+        (!named.is_empty()).then(|| {
+            format!(
+                "in column {}, labels spelled differently were read as one level: {}{more} \
+                 (--exact-labels keeps them apart)",
+                quoted(column),
+                named.join("; ")
+            )
+        })
+    }
+
+    pub(super) fn into_levels(self, column: &str, is_exact: bool) -> Levels {
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        let name = |code: usize| self.levels[code].name();
+        order.sort_by_cached_key(|&code| (name(code).to_lowercase(), name(code)));
+        let values: Option<Vec<f64>> = self.levels.iter().map(|level| level.value).collect();
+        if let Some(values) = &values {
+            order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+        }
+        let mut ranks = vec![0; order.len()];
+        for (rank, &code) in order.iter().enumerate() {
+            ranks[code] = rank as u32;
+        }
+        Levels {
+            column: column.to_owned(),
+            sorted: order.iter().map(|&code| name(code).to_owned()).collect(),
+            ranks,
+            codes: self.codes,
+            is_exact,
+        }
+    }
+}
+
+/// The levels that a label column has in the rows kept. Each is spelled as it first appears.
+///
+/// ```
+/// use mixloc_table::{Options, Selection, Table};
+///
+/// let table = Table::from_reader("a.csv", &b"dose\n10\n2\n2.0\n"[..], &Options::new())?;
+/// let scan = table.collect(&Selection::new().label("dose", 10))?.scan;
+/// let levels = &scan.levels[0];
+/// assert_eq!(levels.sorted(), ["2", "10"]);
+/// assert_eq!(levels.in_file_order().collect::<Vec<_>>(), ["10", "2"]);
+/// assert_eq!(levels.rank_of("1e1"), Some(1));
+/// # Ok::<(), mixloc_table::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Levels {
+    column: String,
+    sorted: Vec<String>,
+    ranks: Vec<u32>,
+    codes: HashMap<Key, u32>,
+    is_exact: bool,
+}
+
+impl Levels {
+    /// The column's name in the header.
+    pub fn column(&self) -> &str {
+        &self.column
+    }
+
+    /// The levels by value if all are numbers, and otherwise alphabetically, ignoring case.
+    pub fn sorted(&self) -> &[String] {
+        &self.sorted
+    }
+
+    /// For each code in a [`Batch`](crate::Batch), its level's position in [`sorted`](Self::sorted).
+    pub fn ranks(&self) -> &[u32] {
+        &self.ranks
+    }
+
+    /// The levels as they first appear, which is the order of their codes.
+    pub fn in_file_order(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.ranks
+            .iter()
+            .map(|&rank| self.sorted[rank as usize].as_str())
+    }
+
+    /// The position in [`sorted`](Self::sorted) of the level that a user means by `label`.
+    pub fn rank_of(&self, label: &str) -> Option<usize> {
+        let typed = Label::new(label, Style::known(Decimal::Point), self.is_exact);
+        let by_key = self
+            .codes
+            .get(&typed.key)
+            .map(|&code| self.ranks[code as usize] as usize);
+        by_key.or_else(|| self.sorted.iter().position(|level| level == trim(label)))
+    }
+}

@@ -1,0 +1,200 @@
+//! Reading the rows of a table in parallel, with results that do not depend on the threads.
+//!
+//! Chunks go through in waves. While one wave is parsed in parallel, the next is read. The parsed
+//! chunks are then merged in file order, which gives labels their codes and finds the first fault,
+//! mapped in parallel, and reduced in file order.
+
+mod filters;
+mod levels;
+mod output;
+mod parse;
+mod remarks;
+mod screen;
+mod selection;
+mod tally;
+mod totals;
+
+pub use levels::Levels;
+pub use output::{Batch, Missing, Rows, Scan};
+pub use selection::{Filter, Selection};
+
+use rayon::prelude::*;
+
+use crate::cell::missing::MissingValues;
+use crate::cell::style::Style;
+use crate::chunks::{CHUNK_BYTES, Chunks};
+use crate::column::Names;
+use crate::error::{Error, Result, printable};
+use crate::options::{Decimal, Options};
+use crate::part::{Layout, Part};
+use parse::{Parsed, Plan};
+use screen::Screen;
+use tally::{FileTally, Tally};
+
+/// Enough chunks that threads seldom wait at the end of a wave, and few enough to bound memory.
+const CHUNKS_PER_THREAD: usize = 6;
+const CHUNKS_PER_WAVE: usize = 16;
+
+type Wave = Vec<Result<Vec<u8>>>;
+
+pub(crate) struct Scanner<'a> {
+    tally: Tally<'a>,
+    options: &'a Options,
+    missing: MissingValues,
+    /// Each file's warnings, with its name.
+    warnings: Vec<(String, String)>,
+}
+
+impl<'a> Scanner<'a> {
+    pub(crate) fn new(
+        selection: &'a Selection,
+        names: &'a Names,
+        position: impl Fn(&str) -> Result<usize>,
+        options: &'a Options,
+    ) -> Result<Self> {
+        Ok(Self {
+            tally: Tally::new(selection, names, position)?,
+            options,
+            missing: MissingValues::new(options),
+            warnings: Vec::new(),
+        })
+    }
+
+    pub(crate) fn read<T: Send, E: From<Error>>(
+        &mut self,
+        mut part: Part,
+        map: &(impl Fn(&Batch) -> T + Sync),
+        reduce: &mut impl FnMut(&Batch, T) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let positions = part.positions_of(self.tally.names)?;
+        let plan = plan(
+            &mut self.tally,
+            &part.layout,
+            &positions,
+            &self.missing,
+            self.options,
+        );
+        let name = &part.detected.file;
+        let mut file = FileTally::new(part.layout.header.row);
+        let mut wave: Wave = vec![Ok(part.first_chunk)];
+        while !wave.is_empty() {
+            let parsed;
+            (parsed, wave) = parse_and_read_on(&plan, wave, &mut part.chunks);
+            let (mut batches, mut fault) = (Vec::new(), Ok(()));
+            for chunk in parsed {
+                match self.tally.merge(chunk, &mut file) {
+                    Ok(batch) => batches.extend(batch),
+                    Err(error) => {
+                        fault = Err(error.in_file(name));
+                        break;
+                    }
+                }
+            }
+            let results: Vec<T> = match &batches[..] {
+                [only] => vec![map(only)],
+                _ => batches.par_iter().with_max_len(1).map(map).collect(),
+            };
+            for (batch, result) in batches.iter().zip(results) {
+                reduce(batch, result)?;
+            }
+            fault?;
+        }
+        if !self.options.keep_totals {
+            file.totals.check().map_err(|error| error.in_file(name))?;
+        }
+        let warnings = part.warnings.into_iter().chain(file.remarks.warnings());
+        self.warnings
+            .extend(warnings.map(|warning| (name.clone(), warning)));
+        self.tally.detected.push(part.detected);
+        Ok(())
+    }
+
+    pub(crate) fn finish(self) -> Result<Scan> {
+        let mut scan = self.tally.finish(self.options.exact_labels)?;
+        let of_files = self
+            .warnings
+            .iter()
+            .map(|(file, warning)| printable(&format!("{file}: {warning}")));
+        scan.warnings.extend(of_files);
+        Ok(scan)
+    }
+}
+
+fn plan<'a>(
+    tally: &mut Tally<'_>,
+    layout: &'a Layout,
+    positions: &[usize],
+    missing: &'a MissingValues,
+    options: &Options,
+) -> Plan<'a> {
+    // The quick path sees only unquoted fields, which in a sheet are true numbers.
+    let quick_style = |column: usize| match layout.dialect.is_sheet {
+        true => Style::known(Decimal::Point),
+        false => layout.styles[column],
+    };
+    let numbers = tally.numbers.iter().map(|&column| positions[column]);
+    let filters = tally.filters.iter_mut().map(|watch| {
+        let column = positions[watch.column];
+        (
+            column,
+            watch.start_file(layout.styles[column], options.exact_labels),
+        )
+    });
+    Plan {
+        layout,
+        screen: Screen::new(layout),
+        missing,
+        is_exact: options.exact_labels,
+        labels: tally
+            .labels
+            .iter()
+            .map(|label| positions[label.column])
+            .collect(),
+        numbers: numbers
+            .map(|column| (column, quick_style(column)))
+            .collect(),
+        filters: filters.collect(),
+    }
+}
+
+fn parse_and_read_on(plan: &Plan<'_>, wave: Wave, chunks: &mut Chunks) -> (Vec<Parsed>, Wave) {
+    let parse = |chunk: Result<Vec<u8>>| match chunk {
+        Ok(bytes) => plan.parse(&bytes),
+        Err(fault) => Parsed {
+            fault: Some(fault),
+            ..Parsed::default()
+        },
+    };
+    let has_failed = wave.last().is_some_and(Result::is_err);
+    if wave.len() == 1 && (has_failed || chunks.has_ended()) {
+        // A small file needs no threads.
+        return (wave.into_iter().map(parse).collect(), Vec::new());
+    }
+    let (next, parsed) = rayon::join(
+        || {
+            if has_failed {
+                Vec::new()
+            } else {
+                read_wave(chunks)
+            }
+        },
+        || wave.into_par_iter().with_max_len(1).map(parse).collect(),
+    );
+    (parsed, next)
+}
+
+/// A failure to read takes its place in the wave, so that an earlier fault is reported first.
+fn read_wave(chunks: &mut Chunks) -> Wave {
+    let count = CHUNKS_PER_WAVE.min(CHUNKS_PER_THREAD * rayon::current_num_threads());
+    let (mut wave, mut bytes) = (Vec::new(), 0);
+    while bytes < count * CHUNK_BYTES && wave.len() < count {
+        let Some(chunk) = chunks.next().transpose() else {
+            break;
+        };
+        bytes = chunk
+            .as_ref()
+            .map_or(usize::MAX, |chunk| bytes + chunk.len());
+        wave.push(chunk);
+    }
+    wave
+}

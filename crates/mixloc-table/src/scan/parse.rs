@@ -1,0 +1,302 @@
+//! Parsing one chunk, which needs nothing from any other.
+
+use foldhash::HashMap;
+
+use super::levels::{Key, Label};
+use super::remarks::{Remark, Remarks};
+use super::screen::{Screen, Verdict};
+use crate::cell::missing::MissingValues;
+use crate::cell::style::{Reading, Style, not_a_value};
+use crate::cell::text::{is_spreadsheet_error, trim};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits;
+use crate::options::Decimal;
+use crate::part::Layout;
+
+/// A selection, in terms of one file's columns.
+pub(super) struct Plan<'a> {
+    pub(super) layout: &'a Layout,
+    pub(super) screen: Screen<'a>,
+    pub(super) missing: &'a MissingValues,
+    pub(super) is_exact: bool,
+    pub(super) labels: Vec<usize>,
+    pub(super) numbers: Vec<(usize, Style)>,
+    /// Each filter's column, and the levels that it keeps.
+    pub(super) filters: Vec<(usize, Vec<Key>)>,
+}
+
+/// The content of a chunk. Its rows are numbered from 1, and its labels have codes of its own.
+#[derive(Default)]
+pub(super) struct Parsed {
+    pub(super) rows: u64,
+    pub(super) kept: usize,
+    pub(super) dropped: u64,
+    pub(super) filtered: u64,
+    pub(super) numbers: Vec<f64>,
+    pub(super) codes: Vec<u32>,
+    /// The spellings in each label column and then each filter column, by code.
+    pub(super) spellings: Vec<Vec<Spelling>>,
+    /// The missing values in each label column and then each number column.
+    pub(super) missing: Vec<u64>,
+    pub(super) remarks: Remarks,
+    /// The kept rows that are headed like totals, and the last row kept.
+    pub(super) summaries: Vec<(u64, String)>,
+    pub(super) last_kept: u64,
+    /// What to report if data follows the footnotes at the end of this chunk.
+    pub(super) footnote: Option<Error>,
+    /// The fault at which parsing stopped.
+    pub(super) fault: Option<Error>,
+}
+
+pub(super) struct Spelling {
+    pub(super) label: Label,
+    pub(super) row: u64,
+    /// The filter on this column, if there is one, keeps it.
+    pub(super) passes: bool,
+}
+
+impl Plan<'_> {
+    pub(super) fn parse(&self, chunk: &[u8]) -> Parsed {
+        let coded = self.labels.len() + self.filters.len();
+        let mut parser = Parser {
+            plan: self,
+            known: vec![HashMap::default(); coded],
+            out: Parsed {
+                spellings: std::iter::repeat_with(Vec::new).take(coded).collect(),
+                missing: vec![0; self.labels.len() + self.numbers.len()],
+                ..Parsed::default()
+            },
+        };
+        if let Err(fault) = parser.read_rows(chunk) {
+            parser.out.fault = Some(match fault.row() {
+                Some(_) => fault,
+                None => fault.in_row(parser.out.rows),
+            });
+        }
+        parser.out
+    }
+
+    fn style(&self, column: usize, field: &[u8]) -> Style {
+        match self.layout.dialect.is_typed(field) {
+            true => Style::known(Decimal::Point),
+            false => self.layout.styles[column],
+        }
+    }
+
+    fn name(&self, column: usize) -> &str {
+        &self.layout.names.all()[column]
+    }
+}
+
+struct Parser<'a> {
+    plan: &'a Plan<'a>,
+    /// The code of each field seen so far in each label and filter column; `None` if missing.
+    known: Vec<HashMap<&'a [u8], Option<u32>>>,
+    out: Parsed,
+}
+
+impl<'a> Parser<'a> {
+    fn read_rows(&mut self, chunk: &'a [u8]) -> Result<()> {
+        let Layout {
+            dialect, header, ..
+        } = self.plan.layout;
+        let (mut at, mut fields) = (0, Vec::new());
+        while at < chunk.len() {
+            self.out.rows += 1;
+            let split = dialect.split(chunk, at, &mut fields)?;
+            if split.next - at > limits::FIELD_BYTES {
+                self.check_lengths(&fields)?;
+            }
+            if split.has_quotes && !dialect.is_sheet {
+                self.check_quotes(&chunk[at..split.next], &fields);
+            }
+            at = split.next;
+            let verdict = match self.plan.screen.passes(&fields) {
+                true => Verdict::Data,
+                false => self.plan.screen.judge(&fields)?,
+            };
+            if fields.len() < header.names.len() {
+                fields.resize(header.names.len(), &[]);
+            }
+            self.take(verdict, &fields)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn take(&mut self, verdict: Verdict, fields: &[&'a [u8]]) -> Result<()> {
+        let row = self.out.rows;
+        match verdict {
+            Verdict::Data => self.read_data(fields)?,
+            Verdict::Summary(heading) => {
+                self.read_data(fields)?;
+                if self.out.last_kept == row {
+                    self.out.summaries.push((row, heading));
+                }
+            }
+            Verdict::Blank => {}
+            Verdict::PassedOver(remark, text) => self.out.remarks.add(remark, row, &text),
+            Verdict::Footnote(text, ragged) => {
+                self.out.remarks.add(Remark::Note, row, &text);
+                self.out.footnote.get_or_insert(ragged.in_row(row));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_lengths(&self, fields: &[&[u8]]) -> Result<()> {
+        let Some(column) = fields
+            .iter()
+            .position(|field| field.len() > limits::FIELD_BYTES)
+        else {
+            return Ok(());
+        };
+        let message = format!(
+            "field {} is longer than the limit of {} MB; look for a stray quote, and give \
+             --quote none if quotes are part of the text",
+            column + 1,
+            limits::FIELD_BYTES >> 20
+        );
+        Err(Error::new(ErrorKind::Limit, message))
+    }
+
+    /// Two stray quotes in one column are valid CSV, and hide the rows between them.
+    fn check_quotes(&mut self, row: &[u8], fields: &[&[u8]]) {
+        let Layout {
+            dialect, header, ..
+        } = self.plan.layout;
+        if memchr::memchr2(b'\n', b'\r', row.trim_ascii_end()).is_none() {
+            return;
+        }
+        for field in fields {
+            let count = |wanted: u8| field.iter().filter(|&&byte| byte == wanted).count();
+            let lines = count(b'\n').max(count(b'\r'));
+            if lines > 0 && count(dialect.delimiter) == lines * (header.width - 1) {
+                self.out
+                    .remarks
+                    .add(Remark::SwallowedRows, self.out.rows, &dialect.text(field));
+            }
+        }
+    }
+
+    #[inline]
+    fn read_data(&mut self, fields: &[&'a [u8]]) -> Result<()> {
+        if let Some(ragged) = self.out.footnote.take() {
+            return Err(ragged);
+        }
+        if !self.passes_filters(fields)? {
+            self.out.filtered += 1;
+            return Ok(());
+        }
+        let plan = self.plan;
+        let mut is_complete = true;
+        for (slot, &column) in plan.labels.iter().enumerate() {
+            match self.code(slot, column, fields[column])? {
+                Some(code) => self.out.codes.push(code),
+                None => {
+                    self.out.missing[slot] += 1;
+                    is_complete = false;
+                }
+            }
+        }
+        for (slot, &(column, style)) in plan.numbers.iter().enumerate() {
+            let value = match style.read_plain(fields[column]) {
+                None => self.unusual_number(column, fields[column])?,
+                plain => plain,
+            };
+            match value.filter(|&value| !plan.missing.has_number(value)) {
+                Some(value) => self.out.numbers.push(value),
+                None => {
+                    self.out.missing[plan.labels.len() + slot] += 1;
+                    is_complete = false;
+                }
+            }
+        }
+        if is_complete {
+            self.out.kept += 1;
+            self.out.last_kept = self.out.rows;
+        } else {
+            self.out.dropped += 1;
+            self.out.codes.truncate(self.out.kept * plan.labels.len());
+            self.out
+                .numbers
+                .truncate(self.out.kept * plan.numbers.len());
+        }
+        Ok(())
+    }
+
+    /// Every filter sees every row, so that each knows all the levels of its column.
+    #[inline]
+    fn passes_filters(&mut self, fields: &[&'a [u8]]) -> Result<bool> {
+        let mut passes = true;
+        for (slot, &(column, _)) in (self.plan.labels.len()..).zip(&self.plan.filters) {
+            let code = self.code(slot, column, fields[column])?;
+            passes &= code.is_some_and(|code| self.out.spellings[slot][code as usize].passes);
+        }
+        Ok(passes)
+    }
+
+    #[inline]
+    fn code(&mut self, slot: usize, column: usize, field: &'a [u8]) -> Result<Option<u32>> {
+        if let Some(&code) = self.known[slot].get(field) {
+            return Ok(code);
+        }
+        let code = self.new_code(slot, column, field)?;
+        self.known[slot].insert(field, code);
+        Ok(code)
+    }
+
+    #[cold]
+    fn new_code(&mut self, slot: usize, column: usize, field: &[u8]) -> Result<Option<u32>> {
+        let plan = self.plan;
+        let spelling = plan.layout.dialect.text(field);
+        let text = trim(&spelling);
+        let label = Label::new(&spelling, plan.style(column, field), plan.is_exact);
+        if plan.missing.has_label(text)
+            || label
+                .value
+                .is_some_and(|value| plan.missing.has_number(value))
+        {
+            return Ok(None);
+        }
+        if is_spreadsheet_error(text) || text.contains('\0') {
+            return Err(not_a_value(text, "label").in_column(plan.name(column)));
+        }
+        let row = self.out.rows;
+        if std::str::from_utf8(field).is_err() {
+            self.out.remarks.add(Remark::Windows1252, row, text);
+        }
+        let filter = slot
+            .checked_sub(plan.labels.len())
+            .map(|index| &plan.filters[index].1);
+        let passes = filter.is_none_or(|keys| keys.contains(&label.key));
+        let spellings = &mut self.out.spellings[slot];
+        spellings.push(Spelling { label, row, passes });
+        Ok(Some(spellings.len() as u32 - 1))
+    }
+
+    /// Reads a field that is quoted, padded, grouped, missing or not a number.
+    #[inline(never)]
+    fn unusual_number(&mut self, column: usize, field: &[u8]) -> Result<Option<f64>> {
+        let plan = self.plan;
+        let (dialect, style) = (&plan.layout.dialect, plan.style(column, field));
+        if let Some(value) = style.read_plain(dialect.enclosed(field).unwrap_or(field).trim_ascii())
+        {
+            return Ok(Some(value));
+        }
+        let text = dialect.trimmed(field);
+        if plan.missing.has_text(&text) {
+            return Ok(None);
+        }
+        match style.read(&text) {
+            Reading::Number(value) => Ok(Some(value)),
+            Reading::Inferred(value) => {
+                self.out
+                    .remarks
+                    .add(Remark::Thousands, self.out.rows, &text);
+                Ok(Some(value))
+            }
+            _ => Err(style.refusal(&text).in_column(plan.name(column))),
+        }
+    }
+}
