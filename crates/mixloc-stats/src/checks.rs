@@ -69,6 +69,27 @@ impl Checks {
         })
     }
 
+    /// Checks groups that need not share a covariance matrix. Each group's residuals are whitened by
+    /// its own, since a mixture of spreads would look like heavy tails.
+    pub(crate) fn with_own_covariances(cells: &Cells) -> Result<Self> {
+        let mut whitened = Vec::new();
+        for (group, _, summary) in cells.iter() {
+            let (factor, root) = (
+                summary.scatter().cholesky(),
+                (summary.count() as f64).sqrt(),
+            );
+            if factor.dropped().is_empty() {
+                for residual in residuals(&cells.pair(group, group)?)? {
+                    whitened.push(factor.whiten(&residual)?.iter().map(|z| z * root).collect());
+                }
+            }
+        }
+        Ok(Self {
+            box_m: BoxM::new(cells)?,
+            mardia: Mardia::new(&whitened)?,
+        })
+    }
+
     /// Warnings for the checks that fail. `covariance` is `None` for a test that allows unequal
     /// matrices. Two-valued variables, which make `method` approximate, have a warning of their own.
     pub(crate) fn warnings(

@@ -115,18 +115,22 @@ pub fn hotelling(cells: &Cells, options: &HotellingOptions) -> Result<Hotelling>
 
     let pooled = Reference::pooled(&fit, &samples)?;
     let mahalanobis = (pooled.statistic * reciprocal_size(&samples)).sqrt();
-    let (reference, means) = match form {
+    let (reference, means, checks) = match form {
         HotellingForm::Unequal => (
             Reference::unequal(&cells, &fit, &samples)?,
             own_means(&cells, &all, options.alpha)?,
+            Checks::with_own_covariances(&cells)?,
         ),
-        _ => (pooled, cell_means(&cells, &all, options.alpha)?),
+        _ => (
+            pooled,
+            cell_means(&cells, &all, options.alpha)?,
+            Checks::new(&cells, &all)?,
+        ),
     };
     let estimate = match samples[..] {
         [a, b] => a.mean_difference(b)?,
         _ => samples[0].mean(),
     };
-    let checks = Checks::new(&cells, &all)?;
     let failed = match form {
         HotellingForm::OneSample => checks.warnings(fit.method, None, Remedy::Transform),
         HotellingForm::TwoSample => {

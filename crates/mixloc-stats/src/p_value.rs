@@ -1,6 +1,6 @@
 //! A p-value with the record of how it was obtained.
 
-use mixloc_dist::{ChiSquared, Distribution, Method};
+use mixloc_dist::{Algorithm, ChiSquared, Distribution, LikelihoodRatio, Method};
 
 use crate::Result;
 
@@ -18,6 +18,8 @@ pub struct PValue {
     pub standard_error: Option<f64>,
     /// An estimate of the relative numerical error of an exact sum over tables.
     pub relative_error: Option<f64>,
+    /// How the sum over tables was done, if there was one.
+    pub algorithm: Option<Algorithm>,
 }
 
 impl PValue {
@@ -38,6 +40,7 @@ impl PValue {
             method,
             standard_error: None,
             relative_error: None,
+            algorithm: None,
         }
     }
 
@@ -61,6 +64,18 @@ impl PValue {
     /// The upper tail of a limiting chi-square law.
     pub(crate) fn chi_squared(x: f64, df: f64) -> Result<Self> {
         Self::upper(&ChiSquared::new(df)?, x, Method::Approximate)
+    }
+
+    /// The upper tail of a sum over tables.
+    pub(crate) fn of_sum(law: &LikelihoodRatio, x: f64) -> Result<Self> {
+        let sum = law.evaluate(x)?;
+        Ok(Self {
+            value: sum.tails.sf(),
+            standard_error: sum.standard_error,
+            relative_error: sum.relative_error,
+            algorithm: Some(sum.algorithm),
+            ..Self::from_ln(sum.tails.ln_sf(), sum.method)
+        })
     }
 
     /// The same value, no longer called exact if the law that gave it is only approximate.
