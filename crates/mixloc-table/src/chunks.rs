@@ -4,11 +4,12 @@
 
 use std::io::Read;
 
+use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::options::RowRange;
 use crate::source::Stream;
-use crate::split::{Dialect, next_line};
+use crate::split::Splitter;
 
 /// Small enough to stay in cache, and large enough that the work for each chunk is negligible.
 pub(crate) const CHUNK_BYTES: usize = 256 << 10;
@@ -88,7 +89,9 @@ impl Chunks {
     }
 
     fn endless_row(&self) -> Error {
-        let unclosed_quote = self.dialect.split(&self.pending, 0, &mut Vec::new()).err();
+        let unclosed_quote = Splitter::new(&self.pending, self.dialect)
+            .split(&mut Vec::new())
+            .err();
         unclosed_quote.unwrap_or_else(|| {
             let message = format!(
                 "the row is longer than the limit of {} MB; check that the file is a table",
@@ -101,17 +104,16 @@ impl Chunks {
     /// Empties the rows to be left out, so that the others keep their numbers.
     fn blank_skipped_rows(&mut self, chunk: &[u8]) -> Vec<u8> {
         let mut kept = Vec::with_capacity(chunk.len());
-        let (mut at, mut fields) = (0, Vec::new());
-        while at < chunk.len() {
-            let split = self.dialect.split(chunk, at, &mut fields);
-            let next = split.map_or_else(|_| next_line(chunk, at), |split| split.next);
+        let (mut splitter, mut fields) = (Splitter::new(chunk, self.dialect), Vec::new());
+        while !splitter.has_ended() {
+            let split = splitter.split(&mut fields);
+            let row = split.map_or_else(|_| splitter.skip_line(), |split| split.bytes);
             self.rows += 1;
             while self.skips.pop_if(|range| range.last < self.rows).is_some() {}
             match self.skips.last() {
                 Some(range) if range.first <= self.rows => kept.extend_from_slice(b" \r\n"),
-                _ => kept.extend_from_slice(&chunk[at..next]),
+                _ => kept.extend_from_slice(row),
             }
-            at = next;
         }
         kept
     }

@@ -61,7 +61,7 @@ impl Column {
 #[derive(Debug, Clone)]
 pub(crate) struct Names {
     names: Vec<String>,
-    by_folded: HashMap<String, Vec<usize>>,
+    by_key: HashMap<String, Vec<usize>>,
 }
 
 impl Names {
@@ -71,11 +71,11 @@ impl Names {
             _ => heading.clone(),
         };
         let names: Vec<String> = headings.iter().enumerate().map(name).collect();
-        let mut by_folded: HashMap<_, Vec<_>> = HashMap::default();
+        let mut by_key: HashMap<_, Vec<_>> = HashMap::default();
         for (index, name) in names.iter().enumerate() {
-            by_folded.entry(fold(name)).or_default().push(index);
+            by_key.entry(key(name)).or_default().push(index);
         }
-        Self { names, by_folded }
+        Self { names, by_key }
     }
 
     pub(crate) fn all(&self) -> &[String] {
@@ -84,7 +84,7 @@ impl Names {
 
     /// The columns whose names differ from `name` only in case, spacing or Unicode form.
     pub(crate) fn alike(&self, name: &str) -> &[usize] {
-        self.by_folded.get(&fold(name)).map_or(&[], Vec::as_slice)
+        self.by_key.get(&key(name)).map_or(&[], Vec::as_slice)
     }
 
     /// The columns that `name` could mean. Those spelled exactly so hide the others.
@@ -133,12 +133,17 @@ impl Names {
     }
 }
 
+/// An underscore in a name stands for a space.
+fn key(name: &str) -> String {
+    fold(&name.replace('_', " "))
+}
+
 /// Up to three of `names` that resemble `wanted`, the closest first.
 fn nearest<'a>(wanted: &str, names: &'a [String]) -> Vec<&'a String> {
-    let key = |name: &str| fold(name).chars().take(100).collect::<String>();
-    let wanted = key(wanted);
+    let start = |name: &str| key(name).chars().take(100).collect::<String>();
+    let wanted = start(wanted);
     let score = |name: &str| {
-        let name = key(name);
+        let name = start(name);
         let is_part = wanted.len() > 2 && name.contains(&wanted);
         strsim::normalized_damerau_levenshtein(&wanted, &name) + if is_part { 0.5 } else { 0.0 }
     };

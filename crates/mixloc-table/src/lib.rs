@@ -4,6 +4,7 @@ mod cell;
 mod chunks;
 mod column;
 mod detect;
+mod dialect;
 mod error;
 pub mod limits;
 mod options;
@@ -11,6 +12,7 @@ mod part;
 mod scan;
 mod source;
 mod split;
+mod stops;
 mod table;
 mod write;
 

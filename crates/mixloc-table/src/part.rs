@@ -10,12 +10,12 @@ use crate::column::Names;
 use crate::detect::header::Header;
 use crate::detect::profile::Profile;
 use crate::detect::sample::{self, Row};
-use crate::detect::{Detected, decimal, dialect};
+use crate::detect::{Detected, decimal, delimiter};
+use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::limits;
 use crate::options::{Delimiter, Options};
 use crate::source::{self, Origin, Stream};
-use crate::split::Dialect;
 
 /// The sample grows past one chunk until it has this many lines.
 const SAMPLE_LINES: usize = 32;
@@ -38,6 +38,8 @@ pub(crate) struct Layout {
     pub(crate) names: Names,
     pub(crate) styles: Vec<Style>,
     pub(crate) comments: Comments,
+    /// Whether each column seems to hold labels that recur.
+    pub(crate) is_text: Vec<bool>,
 }
 
 pub(crate) struct Part {
@@ -74,7 +76,7 @@ impl Part {
         let mut source = source::open(stream, options)?;
         let (head, has_ended) = read_head(&mut source.text)?;
         let dialect = match source.origin {
-            Origin::Text(_) => dialect::detect(&head, options),
+            Origin::Text(_) => delimiter::detect(&head, options),
             Origin::Sheet { .. } => Dialect::SHEET,
         };
         let mut chunks = Chunks::new(source.text, head, has_ended, dialect, &options.skip_rows);
@@ -89,6 +91,7 @@ impl Part {
         let profiles = profiles(body, &header, &dialect, &missing);
         let (decimal, styles) = decimal::styles(&profiles, dialect.delimiter, options.decimal);
         let sampled_rows = body.len();
+        let is_text = profiles.iter().map(Profile::is_recurring_text).collect();
 
         let mut detected = Detected {
             file: name.to_owned(),
@@ -115,6 +118,7 @@ impl Part {
                 header,
                 styles,
                 comments,
+                is_text,
             },
             detected,
             warnings: source.warnings,

@@ -1,261 +1,165 @@
 //! Splitting text into rows and fields.
-//!
-//! The `csv` crate finds a reading for any input, so that a stray quote swallows rows without a
-//! word. This splitter agrees with it on well-formed text, and reports the rest.
 
-use std::borrow::Cow;
+use memchr::memchr2;
 
-use memchr::{memchr, memchr2, memrchr2};
+use crate::dialect::{Dialect, WHITESPACE};
+use crate::error::Result;
+use crate::stops::Stops;
 
-use crate::cell::text::{decode, trim};
-use crate::error::{Error, ErrorKind, Result, quoted};
-
-/// The delimiter that stands for any run of spaces and tabs.
-pub(crate) const WHITESPACE: u8 = b' ';
-
-/// How a file separates and encloses its fields.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Dialect {
-    pub(crate) delimiter: u8,
-    pub(crate) quote: Option<u8>,
-    /// A backslash escapes a quote, as R's `write.table` has it.
-    pub(crate) backslash: bool,
-    /// The text was written from a sheet: unquoted fields are its numbers, with a decimal point,
-    /// and rows stop at their last value.
-    pub(crate) is_sheet: bool,
+pub(crate) struct Splitter<'a> {
+    bytes: &'a [u8],
+    dialect: Dialect,
+    stops: Stops<'a>,
+    at: usize,
 }
 
 /// A row whose fields have been found.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Split {
-    /// Where the next row starts.
-    pub(crate) next: usize,
-    pub(crate) has_quotes: bool,
+pub(crate) struct Split<'a> {
+    /// The whole row, with its line end.
+    pub(crate) bytes: &'a [u8],
+    /// A quoted field holds a line end.
+    pub(crate) has_line_breaks: bool,
 }
 
-/// What follows a quote at the start of a field.
-enum Enclosure {
-    /// The field ends just before this offset, with a closing quote.
-    Closed(usize),
-    /// The quotes are part of the text, as in `"Big" Ben`.
-    Literal,
-    /// The next quote is in another field or row, and does not end it.
-    Stray,
-    Unclosed,
-}
-
-fn is_line_end(byte: u8) -> bool {
-    byte == b'\n' || byte == b'\r'
-}
-
-/// Where the next line starts, given where this one ends.
-#[inline]
-fn after_line_end(bytes: &[u8], end: usize) -> usize {
-    match bytes[end..] {
-        [] => end,
-        [b'\r', b'\n', ..] => end + 2,
-        _ => end + 1,
-    }
-}
-
-/// Where the line after the one at `start` starts, whatever quotes it holds.
-pub(crate) fn next_line(bytes: &[u8], start: usize) -> usize {
-    memchr2(b'\n', b'\r', &bytes[start..])
-        .map_or(bytes.len(), |at| after_line_end(bytes, start + at))
-}
-
-impl Dialect {
-    pub(crate) const SHEET: Self = Self {
-        is_sheet: true,
-        ..Self::new(b',')
-    };
-
-    pub(crate) const fn new(delimiter: u8) -> Self {
+impl<'a> Splitter<'a> {
+    pub(crate) fn new(bytes: &'a [u8], dialect: Dialect) -> Self {
+        let Dialect {
+            delimiter, quote, ..
+        } = dialect;
+        let tab = if delimiter == WHITESPACE {
+            b'\t'
+        } else {
+            delimiter
+        };
+        let wanted = [b'\n', b'\r', delimiter, tab, quote.unwrap_or(delimiter)];
         Self {
-            delimiter,
-            quote: Some(b'"'),
-            backslash: false,
-            is_sheet: false,
+            bytes,
+            dialect,
+            stops: Stops::new(bytes, wanted),
+            at: 0,
         }
     }
 
-    /// Replaces `fields` with those of the row at `start`. A quoted field keeps its quotes.
+    /// Where the next row starts.
+    pub(crate) fn position(&self) -> usize {
+        self.at
+    }
+
+    pub(crate) fn has_ended(&self) -> bool {
+        self.at == self.bytes.len()
+    }
+
+    /// Replaces `fields` with those of the next row. A quoted field keeps its quotes.
+    ///
+    /// If the row's quotes do not match, the splitter stays where it is.
     #[inline]
-    pub(crate) fn split<'a>(
-        &self,
-        bytes: &'a [u8],
-        start: usize,
-        fields: &mut Vec<&'a [u8]>,
-    ) -> Result<Split> {
+    pub(crate) fn split(&mut self, fields: &mut Vec<&'a [u8]>) -> Result<Split<'a>> {
         fields.clear();
-        let mut has_quotes = false;
-        let mut at = start;
+        let (bytes, delimiter) = (self.bytes, self.dialect.delimiter);
+        let (mut at, mut has_line_breaks) = (self.at, false);
         loop {
-            let first = self.skip_padding(bytes, at);
-            let mut closed = None;
-            if self.quote.is_some() && bytes.get(first).copied() == self.quote {
-                has_quotes = true;
-                closed = self.closing(bytes, first)?;
+            let mut end = self.stops.next(at);
+            let mut field = &bytes[at..end];
+            let stop = bytes.get(end).copied();
+            if stop == Some(delimiter) && delimiter != WHITESPACE {
+                fields.push(field);
+                at = end + 1;
+                continue;
             }
-            let end = self.next_stop(bytes, closed.unwrap_or(first));
-            let is_last = bytes.get(end).is_none_or(|&byte| is_line_end(byte));
-            match closed {
-                Some(closed) => fields.push(&bytes[first..closed]),
-                None if self.delimiter != WHITESPACE => fields.push(&bytes[at..end]),
-                None if first < end || fields.is_empty() => fields.push(&bytes[first..end]),
-                None => {}
+            if stop.is_some() && stop == self.dialect.quote {
+                (field, end) = match self.simply_quoted(at, end) {
+                    Some(end) => (&bytes[at..end], end),
+                    None => {
+                        let (field, end) = self.field_with_quote(at, end)?;
+                        has_line_breaks |= memchr2(b'\n', b'\r', field).is_some();
+                        (field, end)
+                    }
+                };
+            }
+            let is_last = matches!(bytes.get(end), None | Some(b'\n' | b'\r'));
+            if delimiter != WHITESPACE || !field.is_empty() || (is_last && fields.is_empty()) {
+                fields.push(field);
             }
             if is_last {
-                let next = after_line_end(bytes, end);
-                return Ok(Split { next, has_quotes });
+                let bytes = self.finish_row(end);
+                return Ok(Split {
+                    bytes,
+                    has_line_breaks,
+                });
             }
             at = end + 1;
         }
     }
 
+    /// Where the field at `start` stops, if it has quotes at its ends and nothing special inside.
     #[inline]
-    fn is_padding(&self, byte: u8) -> bool {
-        byte == b' ' || (byte == b'\t' && self.delimiter != b'\t')
+    fn simply_quoted(&mut self, start: usize, quote: usize) -> Option<usize> {
+        let close = self.stops.next(quote + 1);
+        let [found, stop] = *self.bytes[close..].first_chunk()?;
+        let is_closed = found == self.bytes[quote] && self.dialect.is_stop(stop);
+        (start == quote && is_closed && !self.dialect.backslash).then_some(close + 1)
     }
 
-    #[inline]
-    fn is_stop(&self, byte: u8) -> bool {
-        byte == self.delimiter
-            || is_line_end(byte)
-            || (byte == b'\t' && self.delimiter == WHITESPACE)
+    /// Passes one line, whatever quotes it holds, and returns it with its line end.
+    pub(crate) fn skip_line(&mut self) -> &'a [u8] {
+        let end = memchr2(b'\n', b'\r', &self.bytes[self.at..]);
+        self.finish_row(end.map_or(self.bytes.len(), |end| self.at + end))
     }
 
-    #[inline]
-    fn skip_padding(&self, bytes: &[u8], from: usize) -> usize {
-        from + bytes[from..]
-            .iter()
-            .take_while(|&&byte| self.is_padding(byte))
-            .count()
-    }
-
-    #[inline]
-    fn next_stop(&self, bytes: &[u8], from: usize) -> usize {
-        from + bytes[from..]
-            .iter()
-            .take_while(|&&byte| !self.is_stop(byte))
-            .count()
-    }
-
-    /// The end of the quoted field at `open`, or `None` if its quotes are part of its text.
-    fn closing(&self, bytes: &[u8], open: usize) -> Result<Option<usize>> {
-        match self.enclosure(bytes, open) {
-            Enclosure::Closed(end) => Ok(Some(end)),
-            Enclosure::Literal => Ok(None),
-            Enclosure::Stray | Enclosure::Unclosed => {
-                let text = decode(&bytes[open..self.next_stop(bytes, open)]);
-                let message = format!(
-                    "the quote that starts {} is not closed at the end of a field; correct it, \
-                     or give --quote none if quotes are part of the text",
-                    quoted(&text)
-                );
-                Err(Error::new(ErrorKind::Format, message))
-            }
+    /// The field at `start`, whose first quote is at `quote`, and where it stops.
+    fn field_with_quote(&self, start: usize, quote: usize) -> Result<(&'a [u8], usize)> {
+        let (bytes, dialect) = (self.bytes, &self.dialect);
+        if dialect.skip_padding(bytes, start) == quote
+            && let Some(closed) = dialect.closing(bytes, quote)?
+        {
+            return Ok((&bytes[quote..closed], dialect.next_stop(bytes, closed)));
         }
+        let end = dialect.next_stop(bytes, quote);
+        Ok((&bytes[start..end], end))
     }
 
-    fn enclosure(&self, bytes: &[u8], open: usize) -> Enclosure {
-        let quote = bytes[open];
-        let mut at = open + 1;
-        loop {
-            let Some(offset) = memchr(quote, &bytes[at..]) else {
-                return Enclosure::Unclosed;
-            };
-            at += offset + 1;
-            if self.backslash && bytes[at - 2] == b'\\' {
-                continue;
-            }
-            if bytes.get(at) != Some(&quote) {
-                break;
-            }
-            at += 1;
-        }
-        let stops = |at: usize| bytes.get(at).is_none_or(|&byte| self.is_stop(byte));
-        if stops(at) || stops(self.skip_padding(bytes, at)) {
-            Enclosure::Closed(at)
-        } else if self.next_stop(bytes, open) > at {
-            Enclosure::Literal
-        } else {
-            Enclosure::Stray
-        }
-    }
-
-    fn starts_field(&self, bytes: &[u8], at: usize) -> bool {
-        let mut before = bytes[..at].iter().rev();
-        before
-            .find(|&&byte| self.is_stop(byte) || !self.is_padding(byte))
-            .is_none_or(|&byte| self.is_stop(byte))
-    }
-
-    /// The length of the whole rows in `bytes`, which start at a row and may stop anywhere.
-    ///
-    /// Only the quotes are visited, so this is much quicker than splitting.
-    pub(crate) fn whole_rows(&self, bytes: &[u8]) -> usize {
-        // A final carriage return may be half of a line end.
-        let bytes = bytes.strip_suffix(b"\r").unwrap_or(bytes);
-        let last_end = |from: usize, to: usize| {
-            memrchr2(b'\n', b'\r', &bytes[from..to]).map(|at| from + at + 1)
+    #[inline]
+    fn finish_row(&mut self, end: usize) -> &'a [u8] {
+        let start = self.at;
+        self.at = match self.bytes[end..] {
+            [] => end,
+            [b'\r', b'\n', ..] => end + 2,
+            _ => end + 1,
         };
-        let (mut whole, mut at) = (0, 0);
-        while let Some(offset) = self.quote.and_then(|quote| memchr(quote, &bytes[at..])) {
-            let open = at + offset;
-            whole = last_end(at, open).unwrap_or(whole);
-            at = open + 1;
-            if self.starts_field(bytes, open) {
-                match self.enclosure(bytes, open) {
-                    Enclosure::Closed(end) => at = end,
-                    Enclosure::Unclosed => return whole,
-                    // Splitting reports a stray quote, given the text up to the next quote.
-                    Enclosure::Stray if whole > 0 => return whole,
-                    Enclosure::Stray | Enclosure::Literal => {}
-                }
+        &self.bytes[start..self.at]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 5000,
+            rng_seed: RngSeed::Fixed(7),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn a_stream_is_cut_only_where_a_row_starts(
+            text in "[a, \t\r\n\"\\\\]{0,80}",
+            delimiter in prop::sample::select(b",\t ".to_vec()),
+            backslash in any::<bool>(),
+        ) {
+            let (bytes, dialect) = (text.as_bytes(), Dialect { backslash, ..Dialect::new(delimiter) });
+            let (mut splitter, mut starts) = (Splitter::new(bytes, dialect), vec![0]);
+            while !splitter.has_ended() && splitter.split(&mut Vec::new()).is_ok() {
+                starts.push(splitter.position());
+            }
+            for length in 0..=bytes.len() {
+                let cut = dialect.whole_rows(&bytes[..length]);
+                prop_assert!(starts.contains(&cut) || cut > splitter.position());
             }
         }
-        last_end(at, bytes.len()).unwrap_or(whole)
-    }
-
-    /// What stands between the quotes of `field`, if it is quoted.
-    #[inline]
-    pub(crate) fn enclosed<'a>(&self, field: &'a [u8]) -> Option<&'a [u8]> {
-        match field {
-            [open, inner @ .., close] if Some(*open) == self.quote && open == close => Some(inner),
-            _ => None,
-        }
-    }
-
-    /// The text of `field`, without its quotes and escapes.
-    pub(crate) fn text<'a>(&self, field: &'a [u8]) -> Cow<'a, str> {
-        match self.enclosed(field) {
-            None => decode(field),
-            Some(inner) if !inner.contains(&field[0]) => decode(inner),
-            Some(inner) => {
-                let quote = char::from(field[0]);
-                let escape = if self.backslash { '\\' } else { quote };
-                let escaped = format!("{escape}{quote}");
-                Cow::Owned(decode(inner).replace(&escaped, &quote.to_string()))
-            }
-        }
-    }
-
-    /// The text of `field`, without the spaces round it.
-    pub(crate) fn trimmed<'a>(&self, field: &'a [u8]) -> Cow<'a, str> {
-        match self.text(field) {
-            Cow::Borrowed(text) => Cow::Borrowed(trim(text)),
-            Cow::Owned(text) => Cow::Owned(trim(&text).to_owned()),
-        }
-    }
-
-    pub(crate) fn is_blank(&self, field: &[u8]) -> bool {
-        field.is_empty() || self.trimmed(field).is_empty()
-    }
-
-    /// Whether `field` was a number in a sheet, so that its decimal mark is a point.
-    #[inline]
-    pub(crate) fn is_typed(&self, field: &[u8]) -> bool {
-        self.is_sheet && self.enclosed(field).is_none()
     }
 }

@@ -43,6 +43,10 @@ impl MissingValues {
             || is_among(text, &self.added)
     }
 
+    pub(crate) fn has_numbers(&self) -> bool {
+        !self.added_numbers.is_empty()
+    }
+
     /// Whether `value` is a code for a missing value, such as -999.
     #[inline]
     pub(crate) fn has_number(&self, value: f64) -> bool {

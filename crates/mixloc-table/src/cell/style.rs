@@ -46,7 +46,7 @@ impl Style {
     }
 
     /// The value of a plainly written number that needs no further checks.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read_plain(self, bytes: &[u8]) -> Option<f64> {
         let mark = self.mark.byte();
         number::plain(bytes, mark)
@@ -106,6 +106,8 @@ pub(crate) fn not_a_value(text: &str, wanted: &str) -> Error {
             .to_owned()
     } else if is_spreadsheet_error(text) {
         format!("{shown} is a spreadsheet error, not a {wanted}; correct it, {advice}")
+    } else if text.contains('\0') {
+        format!("{shown} holds a NUL byte, so the file may be damaged; correct it, {advice}")
     } else if is_date_or_time(text) {
         format!(
             "{shown} is a date or time, not a {wanted}; a spreadsheet may have converted what \

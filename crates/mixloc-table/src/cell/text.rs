@@ -2,20 +2,22 @@
 
 use std::borrow::Cow;
 
+use encoding_rs::WINDOWS_1252;
 use unicode_normalization::UnicodeNormalization;
 
-/// Decodes a field as UTF-8 or, failing that, as Windows-1252.
+/// Decodes a field as UTF-8, and any bytes that are not UTF-8 as Windows-1252.
 ///
 /// Deciding field by field reads a file correctly even if its first accent comes on the last row.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    match std::str::from_utf8(bytes) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => {
-            encoding_rs::WINDOWS_1252
-                .decode_without_bom_handling(bytes)
-                .0
-        }
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
     }
+    let mut text = String::new();
+    for piece in bytes.utf8_chunks() {
+        text += piece.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(piece.invalid()).0;
+    }
+    Cow::Owned(text)
 }
 
 /// Characters that show nothing: zero-width and direction marks, the soft hyphen, a byte-order

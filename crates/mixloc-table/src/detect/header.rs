@@ -5,9 +5,9 @@ use foldhash::HashSet;
 use super::sample::{Row, commonest};
 use super::survey::Survey;
 use crate::cell::missing::MissingValues;
+use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
-use crate::split::Dialect;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Header {

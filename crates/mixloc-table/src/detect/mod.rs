@@ -1,7 +1,7 @@
 //! Working out, from the first rows of a file, how it is laid out.
 
 pub(crate) mod decimal;
-pub(crate) mod dialect;
+pub(crate) mod delimiter;
 pub(crate) mod header;
 pub(crate) mod profile;
 pub(crate) mod sample;

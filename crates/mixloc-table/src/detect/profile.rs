@@ -42,7 +42,7 @@ pub(crate) struct Profile {
     words: usize,
     /// The words that are a number with a unit or a bound, such as `12%` or `<0.5`.
     quantities: usize,
-    distinct_numbers: HashSet<u64>,
+    distinct_numbers: Vec<f64>,
     distinct_words: HashSet<String>,
     /// The values seen while the distinct ones were still being counted.
     counted: usize,
@@ -77,7 +77,7 @@ impl Profile {
                     .is_some_and(|last| value != last + 1.0),
             );
             if is_counting {
-                self.distinct_numbers.insert((value + 0.0).to_bits());
+                self.count_number(value);
             }
         } else {
             self.words += 1;
@@ -94,11 +94,19 @@ impl Profile {
         self.numbers += other.numbers;
         self.words += other.words;
         self.quantities += other.quantities;
-        self.distinct_numbers.extend(other.distinct_numbers);
+        for value in other.distinct_numbers {
+            self.count_number(value);
+        }
         self.distinct_words.extend(other.distinct_words);
         self.counted += other.counted;
         self.has_fractions |= other.has_fractions;
         self.breaks += other.breaks;
+    }
+
+    fn count_number(&mut self, value: f64) {
+        if !self.distinct_numbers.contains(&value) {
+            self.distinct_numbers.push(value);
+        }
     }
 
     fn distinct(&self) -> usize {
@@ -112,16 +120,20 @@ impl Profile {
             || (2 * self.quantities > self.words && words > CODES)
     }
 
+    pub(crate) fn is_recurring_text(&self) -> bool {
+        let distinct = self.distinct();
+        let is_varied = (distinct == self.counted && distinct > 2)
+            || (distinct > 20 && 2 * distinct > self.counted);
+        !self.is_numeric() && !is_varied
+    }
+
     pub(crate) fn kind(&self, name: &str) -> Kind {
         let distinct = self.distinct();
         if distinct == 0 {
             Kind::Empty
         } else if self.is_numeric() {
             self.numeric_kind(name)
-        } else if (distinct == self.counted && distinct > 2)
-            || (distinct > 20 && 2 * distinct > self.counted)
-            || (distinct > CODES && is_identifier_name(name))
-        {
+        } else if !self.is_recurring_text() || (distinct > CODES && is_identifier_name(name)) {
             Kind::Identifier
         } else {
             Kind::Text

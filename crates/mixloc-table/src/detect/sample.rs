@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use crate::cell::number;
 use crate::cell::text::is_spreadsheet_error;
+use crate::dialect::Dialect;
 use crate::limits;
 use crate::options::Decimal;
-use crate::split::{Dialect, next_line};
+use crate::split::Splitter;
 
 /// A row that is not blank.
 pub(crate) struct Row<'a> {
@@ -44,30 +45,28 @@ pub(crate) fn rows<'a>(
     dialect: Dialect,
     comment: Option<u8>,
 ) -> impl Iterator<Item = Row<'a>> {
-    let (mut at, mut number, mut malformed) = (0, 0, 0);
+    let mut splitter = Splitter::new(bytes, dialect);
+    let (mut number, mut malformed) = (0, 0);
     let all = std::iter::from_fn(move || {
         // Each malformed row may cost a pass over the text.
-        if at == bytes.len() || malformed > 100 {
+        if splitter.has_ended() || malformed > 100 {
             return None;
         }
         let mut fields = Vec::new();
-        let split = dialect.split(bytes, at, &mut fields);
-        let next = split
-            .as_ref()
-            .map_or_else(|_| next_line(bytes, at), |split| split.next);
-        if split.is_err() {
-            fields = vec![&bytes[at..next]];
+        let is_malformed = splitter.split(&mut fields).is_err();
+        if is_malformed {
+            fields = vec![splitter.skip_line()];
             malformed += 1;
-        } else if number == 0 && super::dialect::declared(bytes).is_some() {
+        } else if number == 0 && super::delimiter::declared(bytes).is_some() {
             fields.clear();
         }
         fields.truncate(limits::COLUMNS + 1);
-        (at, number) = (next, number + 1);
+        number += 1;
         Some(Row {
             number,
-            next,
+            next: splitter.position(),
             fields,
-            is_malformed: split.is_err(),
+            is_malformed,
         })
     });
     all.filter(move |row| {

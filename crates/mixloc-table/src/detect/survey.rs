@@ -2,10 +2,11 @@
 
 use super::sample::{Row, is_number};
 use crate::cell::missing::MissingValues;
+use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind, Result, listed};
-use crate::split::Dialect;
 
 const JUDGED_ROWS: usize = 200;
+const JUDGED_COLUMNS: usize = 500;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Content {
@@ -46,7 +47,13 @@ impl<'a> Survey<'a> {
         let rows: Vec<_> = all[top..].iter().take(JUDGED_ROWS).collect();
         let contents: Vec<Vec<_>> = rows
             .iter()
-            .map(|row| row.fields.iter().map(content).collect())
+            .map(|row| {
+                row.fields
+                    .iter()
+                    .take(JUDGED_COLUMNS)
+                    .map(content)
+                    .collect()
+            })
             .collect();
         // Titles can outnumber the rows of a small table, so the lower half describes the columns.
         let lower = &contents[contents.len() / 2..];

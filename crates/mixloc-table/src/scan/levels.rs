@@ -1,6 +1,7 @@
 //! The levels of a label column: which spellings are one level, and in what order they stand.
 
 use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::cell::number;
 use crate::cell::style::{Reading, Style};
@@ -118,6 +119,27 @@ impl Dictionary {
         })
     }
 
+    /// Names two levels that were kept apart but may be one, if there are any.
+    pub(super) fn lookalike_warning(&self, column: &str) -> Option<String> {
+        let mut seen = HashMap::default();
+        let mut words = self
+            .levels
+            .iter()
+            .filter(|level| level.value.is_none())
+            .map(Level::name);
+        let (first, second) = words.find_map(|name| {
+            let first = seen.insert(skeleton(name), name)?;
+            (fold(first) != fold(name)).then_some((first, name))
+        })?;
+        Some(format!(
+            "in column {}, {} and {} were read as two levels, but differ only in accents or \
+             punctuation; if they are one, spell them alike",
+            quoted(column),
+            quoted(first),
+            quoted(second)
+        ))
+    }
+
     pub(super) fn into_levels(self, column: &str, is_exact: bool) -> Levels {
         let mut order: Vec<usize> = (0..self.len()).collect();
         let name = |code: usize| self.levels[code].name();
@@ -138,6 +160,17 @@ impl Dictionary {
             is_exact,
         }
     }
+}
+
+/// A label without its accents, and without the punctuation that cannot be a sign or a grade.
+fn skeleton(label: &str) -> String {
+    let label = fold(label);
+    let bare = label.trim_matches(['.', ',', ';', ':', '!', '"', '\'']);
+    let is_wordy =
+        bare.ends_with(char::is_alphabetic) && !bare.contains(|c: char| c.is_ascii_digit());
+    let is_kept =
+        |c: &char| !matches!(c, '\u{300}'..='\u{36f}') && !(is_wordy && "-_.".contains(*c));
+    bare.nfd().filter(is_kept).collect()
 }
 
 /// The levels that a label column has in the rows kept. Each is spelled as it first appears.

@@ -100,7 +100,8 @@ impl<'a> Scanner<'a> {
             fault?;
         }
         if !self.options.keep_totals {
-            file.totals.check().map_err(|error| error.in_file(name))?;
+            let warning = file.totals.check().map_err(|error| error.in_file(name))?;
+            part.warnings.extend(warning);
         }
         let warnings = part.warnings.into_iter().chain(file.remarks.warnings());
         self.warnings
@@ -132,6 +133,14 @@ fn plan<'a>(
         true => Style::known(Decimal::Point),
         false => layout.styles[column],
     };
+    let mut used = tally
+        .labels
+        .iter()
+        .map(|label| label.column)
+        .chain(tally.numbers.iter().copied());
+    let needs_several = used
+        .next()
+        .is_some_and(|first| used.any(|other| other != first));
     let numbers = tally.numbers.iter().map(|&column| positions[column]);
     let filters = tally.filters.iter_mut().map(|watch| {
         let column = positions[watch.column];
@@ -142,7 +151,7 @@ fn plan<'a>(
     });
     Plan {
         layout,
-        screen: Screen::new(layout),
+        screen: Screen::new(layout, needs_several),
         missing,
         is_exact: options.exact_labels,
         labels: tally

@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::levels::{Key, Label};
 use super::remarks::{Remark, Remarks};
 use super::screen::{Screen, Verdict};
+use super::totals::Heading;
 use crate::cell::missing::MissingValues;
 use crate::cell::style::{Reading, Style, not_a_value};
 use crate::cell::text::{is_spreadsheet_error, trim};
@@ -12,6 +13,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::options::Decimal;
 use crate::part::Layout;
+use crate::split::Splitter;
 
 /// A selection, in terms of one file's columns.
 pub(super) struct Plan<'a> {
@@ -40,7 +42,7 @@ pub(super) struct Parsed {
     pub(super) missing: Vec<u64>,
     pub(super) remarks: Remarks,
     /// The kept rows that are headed like totals, and the last row kept.
-    pub(super) summaries: Vec<(u64, String)>,
+    pub(super) summaries: Vec<(u64, Heading)>,
     pub(super) last_kept: u64,
     /// What to report if data follows the footnotes at the end of this chunk.
     pub(super) footnote: Option<Error>,
@@ -100,17 +102,16 @@ impl<'a> Parser<'a> {
         let Layout {
             dialect, header, ..
         } = self.plan.layout;
-        let (mut at, mut fields) = (0, Vec::new());
-        while at < chunk.len() {
+        let (mut splitter, mut fields) = (Splitter::new(chunk, *dialect), Vec::new());
+        while !splitter.has_ended() {
             self.out.rows += 1;
-            let split = dialect.split(chunk, at, &mut fields)?;
-            if split.next - at > limits::FIELD_BYTES {
+            let split = splitter.split(&mut fields)?;
+            if split.bytes.len() > limits::FIELD_BYTES {
                 self.check_lengths(&fields)?;
             }
-            if split.has_quotes && !dialect.is_sheet {
-                self.check_quotes(&chunk[at..split.next], &fields);
+            if split.has_line_breaks && !dialect.is_sheet {
+                self.check_quotes(&fields);
             }
-            at = split.next;
             let verdict = match self.plan.screen.passes(&fields) {
                 true => Verdict::Data,
                 false => self.plan.screen.judge(&fields)?,
@@ -161,13 +162,10 @@ impl<'a> Parser<'a> {
     }
 
     /// Two stray quotes in one column are valid CSV, and hide the rows between them.
-    fn check_quotes(&mut self, row: &[u8], fields: &[&[u8]]) {
+    fn check_quotes(&mut self, fields: &[&[u8]]) {
         let Layout {
             dialect, header, ..
         } = self.plan.layout;
-        if memchr::memchr2(b'\n', b'\r', row.trim_ascii_end()).is_none() {
-            return;
-        }
         for field in fields {
             let count = |wanted: u8| field.iter().filter(|&&byte| byte == wanted).count();
             let lines = count(b'\n').max(count(b'\r'));
@@ -199,19 +197,7 @@ impl<'a> Parser<'a> {
                 }
             }
         }
-        for (slot, &(column, style)) in plan.numbers.iter().enumerate() {
-            let value = match style.read_plain(fields[column]) {
-                None => self.unusual_number(column, fields[column])?,
-                plain => plain,
-            };
-            match value.filter(|&value| !plan.missing.has_number(value)) {
-                Some(value) => self.out.numbers.push(value),
-                None => {
-                    self.out.missing[plan.labels.len() + slot] += 1;
-                    is_complete = false;
-                }
-            }
-        }
+        is_complete &= self.read_numbers(fields)?;
         if is_complete {
             self.out.kept += 1;
             self.out.last_kept = self.out.rows;
@@ -225,6 +211,41 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// Appends the row's numbers, and returns whether none is missing.
+    ///
+    /// The first pass is a tight loop that leaves NaN wherever a number is not plainly written.
+    #[inline]
+    fn read_numbers(&mut self, fields: &[&[u8]]) -> Result<bool> {
+        let plan = self.plan;
+        let start = self.out.numbers.len();
+        let mut is_plain = !plan.missing.has_numbers();
+        self.out
+            .numbers
+            .extend(plan.numbers.iter().map(|&(column, style)| {
+                let value = style.read_plain(fields[column]);
+                is_plain &= value.is_some();
+                value.unwrap_or(f64::NAN)
+            }));
+        if is_plain {
+            return Ok(true);
+        }
+        let mut is_complete = true;
+        for (slot, &(column, _)) in plan.numbers.iter().enumerate() {
+            let value = match self.out.numbers[start + slot] {
+                value if value.is_nan() => self.unusual_number(column, fields[column])?,
+                value => Some(value),
+            };
+            match value.filter(|&value| !plan.missing.has_number(value)) {
+                Some(value) => self.out.numbers[start + slot] = value,
+                None => {
+                    self.out.missing[plan.labels.len() + slot] += 1;
+                    is_complete = false;
+                }
+            }
+        }
+        Ok(is_complete)
+    }
+
     /// Every filter sees every row, so that each knows all the levels of its column.
     #[inline]
     fn passes_filters(&mut self, fields: &[&'a [u8]]) -> Result<bool> {
@@ -236,7 +257,7 @@ impl<'a> Parser<'a> {
         Ok(passes)
     }
 
-    #[inline]
+    #[inline(always)]
     fn code(&mut self, slot: usize, column: usize, field: &'a [u8]) -> Result<Option<u32>> {
         if let Some(&code) = self.known[slot].get(field) {
             return Ok(code);

@@ -1,6 +1,7 @@
 //! Telling data from the other rows that files hold: blanks, comments, notes, headers and totals.
 
 use super::remarks::Remark;
+use super::totals::Heading;
 use crate::cell::text::fold;
 use crate::detect::sample::{is_number, starts_with_hash};
 use crate::error::{Error, ErrorKind, Result, counted, quoted};
@@ -36,8 +37,8 @@ const SUMMARIES: [&str; 24] = [
 
 pub(super) enum Verdict {
     Data,
-    /// Data, unless it proves to be a row of totals with this heading.
-    Summary(String),
+    /// Data, unless it proves to be a row of totals.
+    Summary(Heading),
     Blank,
     PassedOver(Remark, String),
     /// A lone field: a footnote if no data follows, and otherwise this error.
@@ -46,16 +47,20 @@ pub(super) enum Verdict {
 
 pub(super) struct Screen<'a> {
     layout: &'a Layout,
-    /// For each first byte, a bit for each length of a first field that needs a closer look.
+    /// For each first byte, the signatures of the first fields that need a closer look.
     suspects: [u64; 256],
+    /// Several columns are in use, so that a row with one value could never be kept.
+    needs_several: bool,
 }
 
-fn length_bit(text: &[u8]) -> u64 {
-    1 << text.len().min(63)
+/// One bit, chosen by the length of `text` and by its last letter in either case.
+fn signature(text: &[u8]) -> u64 {
+    let last = text.last().map_or(0, |&byte| usize::from(byte % 32));
+    1 << ((last + 27 * text.len()) % 64)
 }
 
 impl<'a> Screen<'a> {
-    pub(super) fn new(layout: &'a Layout) -> Self {
+    pub(super) fn new(layout: &'a Layout, needs_several: bool) -> Self {
         let mut suspects = [u64::MAX; 256];
         for byte in
             (0..=u8::MAX).filter(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(byte))
@@ -69,10 +74,14 @@ impl<'a> Screen<'a> {
             .filter(|word| !word.is_empty())
         {
             for first in [word[0].to_ascii_lowercase(), word[0].to_ascii_uppercase()] {
-                suspects[usize::from(first)] |= length_bit(word);
+                suspects[usize::from(first)] |= signature(word);
             }
         }
-        Self { layout, suspects }
+        Self {
+            layout,
+            suspects,
+            needs_several,
+        }
     }
 
     /// Whether a row is plainly data. This spares nearly every row the cost of [`Self::judge`].
@@ -86,7 +95,7 @@ impl<'a> Screen<'a> {
             .unwrap_or(fields[0])
             .trim_ascii();
         let is_suspect = first.first().is_none_or(|&byte| {
-            self.suspects[usize::from(byte)] & length_bit(first) != 0 || mentions_total(first)
+            self.suspects[usize::from(byte)] & signature(first) != 0 || mentions_total(first)
         });
         !is_suspect
             && fields.len() == header.width
@@ -117,8 +126,14 @@ impl<'a> Screen<'a> {
                 Ok(Verdict::Footnote(text.into_owned(), ragged))
             }
             Err(ragged) => Err(ragged),
-            Ok(()) if is_alone && is_prose(&text) => passed_over(Remark::Note),
-            Ok(()) if is_summary(&text) => Ok(Verdict::Summary(text.into_owned())),
+            Ok(()) if is_alone && self.needs_several && is_prose(&text) => {
+                passed_over(Remark::Note)
+            }
+            Ok(()) if is_summary(&text) => Ok(Verdict::Summary(Heading {
+                could_be_level: self.layout.is_text.get(start) == Some(&true)
+                    && !text.eq_ignore_ascii_case("subtotal"),
+                text: text.into_owned(),
+            })),
             Ok(()) => Ok(Verdict::Data),
         }
     }
@@ -225,5 +240,5 @@ fn is_summary(text: &str) -> bool {
 }
 
 fn is_prose(text: &str) -> bool {
-    text.contains(": ") || text.split_whitespace().count() > 2
+    text.contains(": ") || text.split_whitespace().count() > 3
 }

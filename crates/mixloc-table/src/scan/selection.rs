@@ -2,8 +2,9 @@
 
 use std::str::FromStr;
 
+use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind, Result, quoted};
-use crate::split::Dialect;
+use crate::split::Splitter;
 
 /// The columns to read, by name, and the rows to keep.
 ///
@@ -91,8 +92,8 @@ impl FromStr for Filter {
     fn from_str(text: &str) -> Result<Self> {
         let (column, values) = text.split_once('=').unwrap_or_default();
         let (dialect, mut fields) = (Dialect::new(b','), Vec::new());
-        let split = dialect.split(values.as_bytes(), 0, &mut fields);
-        let is_whole = split.is_ok_and(|split| split.next == values.len());
+        let mut splitter = Splitter::new(values.as_bytes(), dialect);
+        let is_whole = splitter.split(&mut fields).is_ok() && splitter.has_ended();
         if !is_whole
             || column.trim().is_empty()
             || fields.iter().any(|field| dialect.is_blank(field))

@@ -169,9 +169,15 @@ impl<'a> Tally<'a> {
             column, dictionary, ..
         } in self.labels
         {
-            let warning = dictionary.merge_warning(name(column));
-            scan.warnings
-                .extend(warning.filter(|warning| !scan.warnings.contains(warning)));
+            let merged = dictionary.merge_warning(name(column));
+            for warning in merged
+                .into_iter()
+                .chain(dictionary.lookalike_warning(name(column)))
+            {
+                if !scan.warnings.contains(&warning) {
+                    scan.warnings.push(warning);
+                }
+            }
             scan.levels
                 .push(dictionary.into_levels(name(column), is_exact));
         }

@@ -1,56 +1,115 @@
-//! Catching a row of totals at the foot of a file.
+//! Catching rows of totals among the rows that were kept.
 
 use super::parse::Parsed;
 use crate::error::{Error, ErrorKind, Result, quoted};
 
-/// A heading that recurs is a level, such as "total" for a kind of knee replacement.
-#[derive(Default)]
-pub(super) struct Totals {
-    /// The first few headings, and whether each has recurred.
-    headings: Vec<(String, bool)>,
-    /// The last row kept, if it is headed like a total.
-    last: Option<(u64, String)>,
+/// How many suspect rows are remembered, and how many of them a message lists.
+const SUSPECTS: usize = 200;
+const LISTED_ROWS: usize = 10;
+
+/// How many number columns are added up, to recognise totals that have no heading.
+const SUMMED: usize = 3;
+
+/// The first value in a row, when it is a word such as "Total".
+#[derive(Clone)]
+pub(super) struct Heading {
+    pub(super) text: String,
+    /// If so and it recurs, it is a level, such as "total" for a kind of knee replacement.
+    pub(super) could_be_level: bool,
 }
 
-const HEADINGS: usize = 1000;
+#[derive(Default)]
+pub(super) struct Totals {
+    suspects: Vec<(u64, Heading)>,
+    /// The headings that have proved to be levels.
+    levels: Vec<String>,
+    sums: Vec<Sum>,
+    last_row: u64,
+}
+
+#[derive(Default, Clone)]
+struct Sum {
+    total: f64,
+    nonzero: u64,
+    last: f64,
+}
+
+impl Sum {
+    fn ends_with_total(&self) -> bool {
+        self.nonzero > 4 && self.last != 0.0 && (self.total / self.last - 2.0).abs() < 1e-9
+    }
+}
 
 impl Totals {
     /// Adds a chunk that has `rows` rows above it.
     pub(super) fn note(&mut self, parsed: &Parsed, rows: u64) {
-        for (_, heading) in &parsed.summaries {
-            match self
-                .headings
-                .iter()
-                .position(|(seen, _)| seen.eq_ignore_ascii_case(heading))
-            {
-                Some(index) => self.headings[index].1 = true,
-                None if self.headings.len() < HEADINGS => {
-                    self.headings.push((heading.clone(), false))
-                }
-                None => {}
-            }
+        for (row, heading) in &parsed.summaries {
+            self.note_heading(rows + row, heading);
         }
-        if parsed.kept > 0 {
-            let last = parsed
-                .summaries
-                .last()
-                .filter(|(row, _)| *row == parsed.last_kept);
-            self.last = last.map(|(row, heading)| (rows + row, heading.clone()));
+        if let Some(width) = parsed.numbers.len().checked_div(parsed.kept) {
+            self.add_up(&parsed.numbers, width);
+            self.last_row = rows + parsed.last_kept;
         }
     }
 
-    pub(super) fn check(&self) -> Result<()> {
-        let Some((row, heading)) = &self.last else {
-            return Ok(());
-        };
-        if !self.headings.contains(&(heading.clone(), false)) {
-            return Ok(());
+    fn note_heading(&mut self, row: u64, heading: &Heading) {
+        let is_same = |text: &String| text.eq_ignore_ascii_case(&heading.text);
+        if heading.could_be_level && self.levels.iter().any(is_same) {
+            return;
         }
-        let message = format!(
-            "the last row is headed {}, like a row of totals; leave it out with --skip-rows {row}, \
-             or give --keep-totals if it is data",
-            quoted(heading)
+        let earlier = self
+            .suspects
+            .iter()
+            .position(|(_, seen)| is_same(&seen.text));
+        match earlier.filter(|_| heading.could_be_level && self.levels.len() < SUSPECTS) {
+            Some(index) => self.levels.push(self.suspects.remove(index).1.text),
+            None => {
+                self.suspects.truncate(SUSPECTS);
+                self.suspects.push((row, heading.clone()));
+            }
+        }
+    }
+
+    fn add_up(&mut self, numbers: &[f64], width: usize) {
+        self.sums.resize(width.min(SUMMED), Sum::default());
+        for (column, sum) in self.sums.iter_mut().enumerate() {
+            let values = numbers[column..].iter().step_by(width);
+            let add = |sum: Sum, &value: &f64| Sum {
+                total: sum.total + value,
+                nonzero: sum.nonzero + u64::from(value != 0.0),
+                last: value,
+            };
+            *sum = values.fold(sum.clone(), add);
+        }
+    }
+
+    /// Fails if the last row is headed like a total. Weaker signs give a warning.
+    pub(super) fn check(&self) -> Result<Option<String>> {
+        let Some((row, heading)) = self.suspects.last() else {
+            let row = self.last_row;
+            let is_sum = !self.sums.is_empty() && self.sums.iter().all(Sum::ends_with_total);
+            return Ok(is_sum.then(|| {
+                format!(
+                    "row {row} equals the sum of the rows above it; if it holds totals, leave it \
+                     out with --skip-rows {row}"
+                )
+            }));
+        };
+        let rows = self
+            .suspects
+            .iter()
+            .take(LISTED_ROWS)
+            .map(|(row, _)| row.to_string());
+        let advice = format!(
+            "is headed {}, like a row of totals; leave such rows out with --skip-rows {}, or give \
+             --keep-totals if they are data",
+            quoted(&heading.text),
+            rows.collect::<Vec<_>>().join(",")
         );
-        Err(Error::new(ErrorKind::Ambiguous, message).in_row(*row))
+        if *row == self.last_row {
+            Err(Error::new(ErrorKind::Ambiguous, format!("the last row {advice}")).in_row(*row))
+        } else {
+            Ok(Some(format!("row {row} {advice}")))
+        }
     }
 }

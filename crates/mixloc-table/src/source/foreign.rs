@@ -52,8 +52,8 @@ pub(super) fn refuse_format(head: &[u8]) -> Result<()> {
 
 /// Judges the first bytes of a file once they are decoded.
 pub(super) fn refuse_text(head: &[u8]) -> Result<()> {
-    let controls = head.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25));
-    if head.contains(&0) || controls.count() > 2 + head.len() / 50 {
+    let controls = head.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25));
+    if controls.count() > 2 + head.len() / 50 {
         return Err(refusal(
             "binary (or UTF-16, which --encoding utf-16le would settle)",
         ));

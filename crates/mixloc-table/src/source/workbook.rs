@@ -38,7 +38,7 @@ pub(super) fn too_large(limit: impl Display) -> Error {
     Error::new(ErrorKind::Limit, message)
 }
 
-/// The chosen sheet as text in the [`Dialect::SHEET`](crate::split::Dialect::SHEET) dialect.
+/// The chosen sheet as text in the [`Dialect::SHEET`](crate::dialect::Dialect::SHEET) dialect.
 pub(super) fn open(
     stream: Stream,
     options: &Options,

@@ -2,8 +2,8 @@
 
 use super::sample::{self, Row, commonest, is_number};
 use crate::cell::text::decode;
+use crate::dialect::{Dialect, WHITESPACE};
 use crate::options::{Delimiter, Options};
-use crate::split::{Dialect, WHITESPACE, next_line};
 
 /// In order of preference: a comma or a space is the likeliest to be part of a value.
 const CANDIDATES: [u8; 5] = [b'\t', b';', b'|', b',', WHITESPACE];
@@ -13,14 +13,14 @@ const JUDGED_FIELDS: usize = 50;
 
 /// The delimiter that a first line such as `sep=;` declares.
 pub(crate) fn declared(bytes: &[u8]) -> Option<u8> {
-    let line = &bytes[..next_line(bytes, 0)];
+    let line = bytes.split(|byte| b"\r\n".contains(byte)).next()?;
     let line = line.strip_prefix(b"\"").unwrap_or(line);
     let (key, [delimiter, rest @ ..]) = line.split_at_checked(4)? else {
         return None;
     };
     let is_alone = rest
         .iter()
-        .all(|byte| byte == delimiter || b"\" \r\n".contains(byte));
+        .all(|byte| byte == delimiter || b"\" ".contains(byte));
     let delimiter: Delimiter = char::from(*delimiter).to_string().parse().ok()?;
     (key.eq_ignore_ascii_case(b"sep=") && is_alone).then_some(delimiter.0)
 }
@@ -115,7 +115,9 @@ fn quoting(head: &[u8], delimiter: u8, options: &Options) -> Dialect {
 /// A lone heading over values such as `1,5` is one column with decimal commas.
 fn is_one_column_of_numbers(head: &[u8]) -> bool {
     let mut rows = sample::rows(head, Dialect::new(b';'), None).take(JUDGED_ROWS);
-    let is_heading = |row: Row<'_>| matches!(row.fields[..], [name] if !name.iter().any(|byte| CANDIDATES.contains(byte)));
+    let is_heading = |row: Row<'_>| {
+        row.fields.len() == 1 && !row.fields[0].iter().any(|byte| b",\t|".contains(byte))
+    };
     if !rows.next().is_some_and(is_heading) {
         return false;
     }
