@@ -72,6 +72,23 @@ impl<'a> Columns<'a> {
         Ok(Summary::from_rows(self.dim(), &values)?)
     }
 
+    /// The columns one after another. Bands of rows are copied together, to read memory in order.
+    pub(crate) fn transposed(&self, n: usize) -> Vec<f64> {
+        const BAND: usize = 16;
+        let mut columns = vec![0.0; self.values.len()];
+        for (band, rows) in self.values.chunks(BAND * self.dim()).enumerate() {
+            for (j, column) in columns.chunks_exact_mut(n).enumerate() {
+                for (slot, row) in column[band * BAND..]
+                    .iter_mut()
+                    .zip(rows.chunks(self.dim()))
+                {
+                    *slot = row[j];
+                }
+            }
+        }
+        columns
+    }
+
     pub(crate) fn column(&self, j: usize) -> impl Iterator<Item = f64> {
         self.values.iter().skip(j).step_by(self.dim()).copied()
     }

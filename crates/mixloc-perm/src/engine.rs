@@ -13,13 +13,13 @@ use crate::{
     histogram::Bins,
     layout::Layout,
     listing::{self, Listing},
-    shuffle::{resample, shuffle},
+    shuffle::{Shuffler, resample},
 };
 
 /// The most arrangements that are scored together.
 pub(crate) const BATCH: usize = 64;
-/// A batch holds about this many row numbers, so that it stays in cache beside the data.
-const BATCH_ROWS: usize = 1 << 15;
+/// Batches of long arrangements are cut down to about this many row numbers.
+const BATCH_ROWS: usize = 1 << 20;
 /// The arrangements that share a random stream. Changing it changes every seeded result.
 const BLOCK: u64 = 256;
 /// A job that reads fewer values than this stays on the caller's thread.
@@ -153,19 +153,19 @@ impl<'a> Job<'a> {
     fn run_block<S: Statistic>(&self, statistic: &S, block: u64, len: usize, w: &mut Worker<S>) {
         let layout = self.layout;
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(stream_seed(self.options.seed, block));
-        let mut order = layout.rows.clone();
         match self.source {
             Source::List => {
                 let mut listing = Listing::new(layout, block * BLOCK);
                 w.score(statistic, len, layout.drawn(), |out| listing.next(out));
             }
-            Source::Shuffle => w.score(statistic, len, layout.drawn(), |out| {
-                shuffle(layout, &mut order, &mut rng);
-                layout.gather(&order, out);
-            }),
+            Source::Shuffle => {
+                let mut shuffler = Shuffler::new(layout);
+                w.score(statistic, len, layout.drawn(), |out| {
+                    shuffler.next(out, &mut rng)
+                });
+            }
             Source::Bootstrap => w.score(statistic, len, layout.rows.len(), |out| {
-                resample(layout, &mut order, &mut rng);
-                out.extend_from_slice(&order);
+                resample(layout, out, &mut rng);
             }),
         }
     }
@@ -180,7 +180,7 @@ impl<S: Statistic> Worker<S> {
         rows: usize,
         mut next: impl FnMut(&mut Vec<u32>),
     ) {
-        let size = (BATCH_ROWS / rows.max(1)).clamp(4, BATCH);
+        let size = (BATCH_ROWS / rows).clamp(4, BATCH);
         let mut values = [0.0; BATCH];
         for first in (0..len).step_by(size) {
             let values = &mut values[..size.min(len - first)];

@@ -170,7 +170,10 @@ impl Statistic for Family<'_> {
             if let Some(last) = reached.checked_sub(1) {
                 counts[last][0] += 1;
             }
-            *value = self.scale.statistic(r, ((1.0 - r) * (1.0 + r)).max(0.0));
+            // `r` is rounded up, so an exact fit gives at least 1, or a little more than -1.
+            let inexact = -1.0 + 2.0 * strongest.blur < r && r < 1.0;
+            let residual = if inexact { 1.0 - r * r } else { 0.0 };
+            *value = self.scale.statistic(r, residual);
         }
     }
 }

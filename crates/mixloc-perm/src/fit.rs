@@ -86,20 +86,25 @@ impl<'a> Fit<'a> {
         } = self.design;
         let tile = self.tiles.get(index).values.as_chunks::<W>().0;
         let base = self.base.get(index).values.as_chunks::<W>().0;
-        let sums = rows_of::<W>(&mut scratch.sums, base.len());
-        scratch.explained.resize(W, [0.0; BATCH]);
-        for (b, rows) in batch.chunks_exact(batch.len() / len).enumerate() {
-            if self.bootstrap {
-                let resample = rows_of::<W>(&mut scratch.resample, tile.len());
+        let sums = rows_of::<W>(&mut scratch.sums, len * base.len());
+        if self.bootstrap {
+            let resample = rows_of::<W>(&mut scratch.resample, tile.len());
+            for (rows, sums) in batch
+                .chunks_exact(tile.len())
+                .zip(sums.chunks_exact_mut(base.len()))
+            {
                 let scale = centre(tile, rows, resample);
                 model.project(&classes.of_row, resample, sums);
                 sums.iter_mut().for_each(|sum| *sum = product(sum, &scale));
-            } else {
-                sums.iter_mut()
-                    .zip(base)
-                    .for_each(|(sum, base)| *sum = *base);
-                model.shift(layout, rows, tile, sums);
             }
+        } else {
+            sums.iter_mut()
+                .zip(base.iter().cycle())
+                .for_each(|(sum, base)| *sum = *base);
+            model.shift(layout, batch, tile, sums);
+        }
+        scratch.explained.resize(W, [0.0; BATCH]);
+        for (b, sums) in sums.chunks_exact(base.len()).enumerate() {
             for (column, x) in scratch.explained.iter_mut().zip(self.read(sums)) {
                 column[b] = x;
             }

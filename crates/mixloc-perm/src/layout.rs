@@ -7,13 +7,27 @@
 
 use std::ops::Range;
 
-use crate::classes::Classes;
+use crate::{classes::Classes, sieve};
+
+/// The rows of one stage, which fit in the fastest cache.
+const STAGE: usize = 256;
 
 /// The slots of one class in one stratum, to be filled from all slots up to `pool_end`.
 #[derive(Debug, Clone)]
 pub(crate) struct Segment {
     pub(crate) slots: Range<usize>,
     pub(crate) pool_end: usize,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Stratum {
+    /// All of its slots, of which the first `drawn` are drawn.
+    pub(crate) pool: Range<usize>,
+    pub(crate) drawn: usize,
+    /// Its places in the list of segments.
+    pub(crate) segments: Range<usize>,
+    /// Whether it is drawn by the sieve, or else by shuffling.
+    pub(crate) sieved: bool,
 }
 
 /// Neighbours in the list of drawn rows that leave class `rest` for class `class`.
@@ -28,11 +42,13 @@ pub(crate) struct Run {
 pub(crate) struct Layout {
     /// The row in each slot, as observed.
     pub(crate) rows: Vec<u32>,
-    /// The drawn slots of each stratum.
-    pub(crate) strata: Vec<Segment>,
+    pub(crate) strata: Vec<Stratum>,
     /// The drawn slots of each class of each stratum.
     pub(crate) segments: Vec<Segment>,
     pub(crate) runs: Vec<Run>,
+    /// The runs again, cut into pieces that lie in about the same rows in every arrangement. Summing
+    /// one stage for a whole batch before the next keeps those rows in cache.
+    pub(crate) stages: Vec<Vec<Run>>,
     /// The largest class of each row's stratum.
     pub(crate) rest: Vec<u32>,
     /// Whether every stratum has the classes in the same proportions.
@@ -53,6 +69,7 @@ impl Layout {
             strata: Vec::new(),
             segments: Vec::new(),
             runs: Vec::new(),
+            stages: Vec::new(),
             rest: vec![0; n],
             proportional: true,
             drawn: Vec::new(),
@@ -67,6 +84,7 @@ impl Layout {
             layout.add_stratum(&parts, classes);
         }
         layout.find_runs(classes);
+        layout.find_stages();
         layout
     }
 
@@ -104,8 +122,12 @@ impl Layout {
             self.segments.push(Segment { slots, pool_end });
             self.rows.extend_from_slice(part);
         }
-        let slots = start..self.rows.len();
-        self.strata.push(Segment { slots, pool_end });
+        self.strata.push(Stratum {
+            pool: start..pool_end,
+            drawn: self.rows.len() - start,
+            segments: self.segments.len() - others.len()..self.segments.len(),
+            sieved: sieve::suits(parts[0].len(), pool_end - start),
+        });
         self.rows.extend_from_slice(largest);
         for &row in &self.rows[start..] {
             self.rest[row as usize] = classes[largest[0] as usize];
@@ -118,7 +140,10 @@ impl Layout {
             let row = self.rows[*slot as usize] as usize;
             (classes[row] as usize, self.rest[row] as usize)
         };
-        let slots = self.strata.iter().flat_map(|stratum| stratum.slots.clone());
+        let slots = self
+            .segments
+            .iter()
+            .flat_map(|segment| segment.slots.clone());
         let mut drawn: Vec<u32> = slots.map(|slot| slot as u32).collect();
         if self.strata.len() > 1 {
             drawn.sort_by_key(key);
@@ -131,5 +156,26 @@ impl Layout {
             self.runs.push(Run { class, rest, span });
         }
         self.drawn = drawn;
+    }
+
+    /// Only the sieve yields rows in order, and only a lone stratum keeps them so.
+    fn find_stages(&mut self) {
+        let ordered = matches!(&self.strata[..], [only] if only.sieved);
+        let count = if ordered {
+            self.rows.len().div_ceil(STAGE)
+        } else {
+            1
+        };
+        let piece = |run: &Run, stage: usize| {
+            let cut = |stage| {
+                run.span.start + (run.span.len() as u64 * stage as u64 / count as u64) as usize
+            };
+            Run {
+                span: cut(stage)..cut(stage + 1),
+                ..*run
+            }
+        };
+        let stage = |stage| self.runs.iter().map(|run| piece(run, stage)).collect();
+        self.stages = (0..count).map(stage).collect();
     }
 }

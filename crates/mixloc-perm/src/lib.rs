@@ -23,7 +23,9 @@ mod pillai;
 mod portable;
 mod refusal;
 mod shuffle;
+mod sieve;
 mod tiles;
+mod uniform;
 mod variable;
 
 pub use columns::Columns;

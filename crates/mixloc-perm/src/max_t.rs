@@ -42,8 +42,7 @@ pub fn max_t(responses: &Columns, design: &Design, options: &Options) -> Result<
     if scale.is_f() && options.alternative != Alternative::TwoSided {
         return Err(refusal::one_sided_f());
     }
-    let mut columns = Vec::with_capacity(responses.values.len());
-    (0..responses.dim()).for_each(|j| columns.extend(responses.column(j)));
+    let mut columns = responses.transposed(n);
     let fit = |column| Variable::fit(column, design);
     let variables: Vec<_> = columns.chunks_exact_mut(n).map(fit).collect();
     let family = Family::new(&columns, &variables, design, scale, options);

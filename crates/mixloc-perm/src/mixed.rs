@@ -160,11 +160,19 @@ impl<'a> Ratio<'a> {
         for run in &self.design.layout.runs {
             moved.clear();
             moved.resize(group, [0.0; 4]);
-            for &row in &drawn[run.span.clone()] {
-                let state = self.states.of_row[row as usize] as usize;
+            let mut add_row = |row: u32, state: u32| {
                 let row = &self.rows[row as usize * lanes..][..lanes];
-                add_lanes(&mut moved[state * lanes..], 1.0, row);
+                add_lanes(&mut moved[state as usize * lanes..], 1.0, row);
+            };
+            let state = |row: u32| self.states.of_row[row as usize];
+            // Looking up several states first spares each row a wait for the last one's address.
+            let (chunks, rest) = drawn[run.span.clone()].as_chunks::<4>();
+            for &[a, b, c, d] in chunks {
+                for (row, state) in [(a, state(a)), (b, state(b)), (c, state(c)), (d, state(d))] {
+                    add_row(row, state);
+                }
             }
+            rest.iter().for_each(|&row| add_row(row, state(row)));
             add_lanes(&mut cells[run.class * group..], 1.0, moved);
             add_lanes(&mut cells[run.rest * group..], -1.0, moved);
         }

@@ -96,25 +96,36 @@ impl Model {
         }
     }
 
-    /// Updates the sums for moving the drawn rows out of their strata's largest classes.
+    /// Updates the sums of each arrangement in a batch for moving its drawn rows out of their
+    /// strata's largest classes.
     #[inline(always)]
     pub(crate) fn shift<const W: usize>(
         &self,
         layout: &Layout,
-        drawn: &[u32],
+        batch: &[u32],
         tile: &[[f64; W]],
         sums: &mut [[f64; W]],
     ) {
-        let Some(regressors) = &self.regressors else {
-            for run in &layout.runs {
-                let moved = sum_rows(tile, &drawn[run.span.clone()]);
-                add(&mut sums[run.class], 1.0, &moved);
-                add(&mut sums[run.rest], -1.0, &moved);
+        let arrangements = batch.chunks_exact(layout.drawn());
+        if let Some(regressors) = &self.regressors {
+            for (drawn, sums) in arrangements.zip(sums.chunks_exact_mut(self.gains.len())) {
+                for (sum, weights) in sums.iter_mut().zip(&regressors.weights) {
+                    add(sum, 1.0, &weigh_rows(tile, drawn, weights));
+                }
             }
             return;
-        };
-        for (sum, weights) in sums.iter_mut().zip(&regressors.weights) {
-            add(sum, 1.0, &weigh_rows(tile, drawn, weights));
+        }
+        for stage in &layout.stages {
+            for (drawn, sums) in arrangements
+                .clone()
+                .zip(sums.chunks_exact_mut(self.gains.len()))
+            {
+                for run in stage {
+                    let moved = sum_rows(tile, &drawn[run.span.clone()]);
+                    add(&mut sums[run.class], 1.0, &moved);
+                    add(&mut sums[run.rest], -1.0, &moved);
+                }
+            }
         }
     }
 

@@ -11,7 +11,7 @@ use crate::{
     family::{Family, Scale},
     mixed::Ratio,
     pillai::Trace,
-    shuffle::{resample, shuffle},
+    shuffle::{Shuffler, resample},
     variable::Variable,
 };
 
@@ -39,12 +39,11 @@ fn assert_same_bits<S: Statistic>(statistic: &S, batch: &[u32]) {
 }
 
 fn check(responses: &Columns, design: &Design, rng: &mut Xoshiro256PlusPlus) {
-    let (mut shuffled, mut resampled) = (Vec::new(), vec![0; ROWS * LEN]);
-    let mut order = design.layout.rows.clone();
-    for rows in resampled.chunks_exact_mut(ROWS) {
-        shuffle(&design.layout, &mut order, rng);
-        design.layout.gather(&order, &mut shuffled);
-        resample(&design.layout, rows, rng);
+    let (mut shuffled, mut resampled) = (Vec::new(), Vec::new());
+    let mut shuffler = Shuffler::new(&design.layout);
+    for _ in 0..LEN {
+        shuffler.next(&mut shuffled, rng);
+        resample(&design.layout, &mut resampled, rng);
     }
     assert_same_bits(
         &Trace::new(&Basis::new(responses).unwrap(), design),
@@ -55,9 +54,7 @@ fn check(responses: &Columns, design: &Design, rng: &mut Xoshiro256PlusPlus) {
         let basis = Basis::within(responses, &states).unwrap();
         assert_same_bits(&Ratio::new(&basis, &states, design).unwrap(), &shuffled);
     }
-    let mut columns: Vec<f64> = (0..responses.dim())
-        .flat_map(|j| responses.column(j))
-        .collect();
+    let mut columns = responses.transposed(ROWS);
     let variables: Vec<_> = columns
         .chunks_mut(ROWS)
         .map(|c| Variable::fit(c, design))

@@ -1,31 +1,70 @@
-//! Random arrangements and resamples, with no bias.
+//! Random arrangements and resamples.
 
 use rand::Rng;
+use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::layout::Layout;
+use crate::{
+    layout::Layout,
+    sieve::Sieve,
+    uniform::{SMALL_POOL, indices},
+};
 
-/// Four bounds up to this multiply to at most 2^60, so a word is seldom rejected.
-const SMALL_POOL: usize = 1 << 15;
+/// A source of independent arrangements, all equally likely.
+pub(crate) struct Shuffler<'a> {
+    layout: &'a Layout,
+    order: Vec<u32>,
+    sieve: Sieve,
+}
 
-/// Fills the drawn slots at random by Fisher and Yates's shuffle, stopped early. The result is
-/// uniform whatever `order` held within each stratum.
-pub(crate) fn shuffle(layout: &Layout, order: &mut [u32], rng: &mut impl Rng) {
-    for stratum in &layout.strata {
-        let pool = &mut order[stratum.slots.start..stratum.pool_end];
-        let wanted = stratum.slots.len();
-        let done = if pool.len() <= SMALL_POOL {
-            fill::<4>(pool, wanted, rng)
-        } else {
-            fill::<2>(pool, wanted, rng)
-        };
-        fill::<1>(&mut pool[done..], wanted - done, rng);
+impl<'a> Shuffler<'a> {
+    pub(crate) fn new(layout: &'a Layout) -> Self {
+        Self {
+            layout,
+            order: layout.rows.clone(),
+            sieve: Sieve::default(),
+        }
+    }
+
+    /// Appends the drawn rows of a new arrangement.
+    pub(crate) fn next(&mut self, out: &mut Vec<u32>, rng: &mut Xoshiro256PlusPlus) {
+        let layout = self.layout;
+        for stratum in &layout.strata {
+            let (pool, wanted) = (&mut self.order[stratum.pool.clone()], stratum.drawn);
+            if !stratum.sieved {
+                shuffle(pool, wanted, rng);
+                continue;
+            }
+            self.sieve
+                .draw(&layout.segments[stratum.segments.clone()], pool, rng);
+            // In a lone stratum, places in the pool serve as row numbers.
+            if layout.strata.len() > 1 {
+                let rows = &layout.rows[stratum.pool.clone()];
+                pool[..wanted]
+                    .iter_mut()
+                    .for_each(|place| *place = rows[*place as usize]);
+            }
+        }
+        layout.gather(&self.order, out);
     }
 }
 
-/// Replaces each row by one drawn with replacement from its stratum. `out` is indexed by row.
-pub(crate) fn resample(layout: &Layout, out: &mut [u32], rng: &mut impl Rng) {
+/// Fisher and Yates's shuffle, stopped early. The result is uniform whatever the order before.
+fn shuffle(pool: &mut [u32], wanted: usize, rng: &mut impl Rng) {
+    let done = if pool.len() <= SMALL_POOL {
+        fill::<4>(pool, wanted, rng)
+    } else {
+        fill::<2>(pool, wanted, rng)
+    };
+    fill::<1>(&mut pool[done..], wanted - done, rng);
+}
+
+/// Appends, for each row in turn, one drawn with replacement from its stratum.
+pub(crate) fn resample(layout: &Layout, out: &mut Vec<u32>, rng: &mut impl Rng) {
+    let start = out.len();
+    out.resize(start + layout.rows.len(), 0);
+    let out = &mut out[start..];
     for stratum in &layout.strata {
-        let pool = &layout.rows[stratum.slots.start..stratum.pool_end];
+        let pool = &layout.rows[stratum.pool.clone()];
         for pair in pool.chunks(2) {
             let picks = indices([pool.len() as u64; 2], u64::MAX, rng);
             for (&row, pick) in pair.iter().zip(picks) {
@@ -50,63 +89,73 @@ fn fill<const K: usize>(pool: &mut [u32], wanted: usize, rng: &mut impl Rng) -> 
     wanted / K * K
 }
 
-/// Independent uniform indices below the bounds, all from one word, by the batched multiplication
-/// of Brackett-Rozinsky and Lemire. `ceiling` is at least the product of the bounds.
-#[inline(always)]
-fn indices<const K: usize>(bounds: [u64; K], ceiling: u64, rng: &mut impl Rng) -> [usize; K] {
-    loop {
-        let mut word = rng.next_u64();
-        let mut picks = [0; K];
-        for k in 0..K {
-            let wide = u128::from(word) * u128::from(bounds[k]);
-            (picks[k], word) = ((wide >> 64) as usize, wide as u64);
-        }
-        // Rejecting what is left below 2^64 mod product gives each outcome equally many words.
-        let fair = || {
-            let product: u64 = bounds.iter().product();
-            word >= product || word >= product.wrapping_neg() % product
-        };
-        if word >= ceiling || fair() {
-            return picks;
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use std::collections::HashMap;
 
     use rand::SeedableRng;
-    use rand_xoshiro::Xoshiro256PlusPlus;
 
     use super::*;
     use crate::classes::Classes;
 
-    #[test]
-    fn every_order_is_equally_likely() {
-        let layout = Layout::new(&Classes::of_labels(&[0, 1, 2, 3, 4, 5]), |_| 0);
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
+    /// Checks by chi-square that what `view` sees of an arrangement has the law `chance`.
+    fn assert_law(
+        layout: &Layout,
+        view: impl Fn(&[u32]) -> Vec<u32>,
+        chance: impl Fn(&[u32]) -> f64,
+    ) {
+        const DRAWS: u32 = 200_000;
+        let (mut shuffler, mut rng) = (Shuffler::new(layout), Xoshiro256PlusPlus::seed_from_u64(1));
         let mut seen = HashMap::<Vec<u32>, f64>::new();
-        for _ in 0..72_000 {
-            let mut order = layout.rows.clone();
-            shuffle(&layout, &mut order, &mut rng);
-            *seen.entry(order).or_default() += 1.0;
+        for _ in 0..DRAWS {
+            let mut drawn = Vec::new();
+            shuffler.next(&mut drawn, &mut rng);
+            *seen.entry(view(&drawn)).or_default() += 1.0;
+            drawn.sort_unstable();
+            drawn.dedup();
+            assert_eq!(drawn.len(), layout.drawn());
         }
-        assert_eq!(seen.len(), 720);
-        // Chi-square with 719 degrees of freedom has standard deviation 38.
-        let chi_square: f64 = seen.values().map(|n| (n - 100.0).powi(2) / 100.0).sum();
-        assert!((chi_square - 719.0).abs() < 4.0 * 38.0, "{chi_square}");
+        assert!((seen.keys().map(|key| chance(key)).sum::<f64>() - 1.0).abs() < 1e-9);
+        let misfit = |(key, count): (&Vec<u32>, &f64)| {
+            let expected = f64::from(DRAWS) * chance(key);
+            (count - expected).powi(2) / expected
+        };
+        let (chi_square, df) = (
+            seen.iter().map(misfit).sum::<f64>(),
+            seen.len() as f64 - 1.0,
+        );
+        assert!(
+            (chi_square - df).abs() < 4.0 * (2.0 * df).sqrt(),
+            "{chi_square} on {df}"
+        );
     }
 
     #[test]
-    fn rejection_removes_the_bias_of_large_bounds() {
-        // Without rejection, multiples of 3 would come half of the time.
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(2);
-        let mut draw = || {
-            let [high, low] = indices([3 << 30, 1 << 32], 3 << 62, &mut rng);
-            ((high as u64) << 32 | low as u64).is_multiple_of(3)
+    fn every_order_is_equally_likely() {
+        let layout = Layout::new(&Classes::of_labels(&[0, 1, 2, 3, 4, 5]), |_| 0);
+        assert_law(&layout, <[u32]>::to_vec, |_| 1.0 / 720.0);
+    }
+
+    #[test]
+    fn sieved_rows_get_their_groups_as_from_an_urn() {
+        const SIZES: [usize; 3] = [29, 45, 57];
+        let labels: Vec<usize> = (0..3).flat_map(|group| vec![group; SIZES[group]]).collect();
+        let layout = Layout::new(&Classes::of_labels(&labels), |_| 0);
+        assert!(layout.strata[0].sieved);
+        let groups = |drawn: &[u32]| {
+            let group = |row| {
+                drawn
+                    .iter()
+                    .position(|&r| r == row)
+                    .map_or(2, |at| u32::from(at >= 29))
+            };
+            [0, 1, 63, 64, 130].map(group).to_vec()
         };
-        let hits = (0..30_000).filter(|_| draw()).count();
-        assert!(hits.abs_diff(10_000) < 330, "{hits}");
+        assert_law(&layout, groups, |groups| {
+            let left = |i: usize| {
+                SIZES[groups[i] as usize] - groups[..i].iter().filter(|&&g| g == groups[i]).count()
+            };
+            (0..5).map(|i| left(i) as f64 / (131 - i) as f64).product()
+        });
     }
 }

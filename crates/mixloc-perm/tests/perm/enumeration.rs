@@ -116,7 +116,8 @@ fn many_variables_span_tiles() {
     }
 }
 
-/// The values are from enumeration by an independent program.
+/// The step-down and unadjusted values are from `mt.maxT(test = "t.equalvar", B = 0)` in R's
+/// multtest, and the others from enumeration by an independent program.
 #[test]
 fn small_study() {
     let (y, design) = (columns(3, &SMALL), Design::groups(&ARMS).unwrap());
@@ -129,6 +130,15 @@ fn small_study() {
     let test = max_t(&y, &design, &Options::default()).unwrap();
     let p: Vec<f64> = test.variables.iter().map(|v| v.p_value.value).collect();
     assert_eq!(p, [164.0 / 252.0, 22.0 / 252.0, 34.0 / 252.0]);
+    for (v, counts) in test
+        .variables
+        .iter()
+        .zip([[132.0, 132.0], [22.0, 10.0], [30.0, 22.0]])
+    {
+        let found = [v.p_value_stepdown.value, v.p_value_unadjusted.value];
+        assert_eq!(found, counts.map(|count| count / 252.0));
+    }
+    assert!(close(test.statistic, 2.85187264268, 1e-11));
 }
 
 #[test]

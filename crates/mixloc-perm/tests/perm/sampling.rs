@@ -3,7 +3,10 @@
 use std::sync::{Arc, Mutex};
 
 use mixloc_dist::{Method, Progress};
-use mixloc_perm::{Alternative, Design, Options, PermutationTest, likelihood_ratio, max_t, pillai};
+use mixloc_perm::{
+    Alternative, Design, Histogram, Moments, Options, PermutationTest, likelihood_ratio, max_t,
+    pillai,
+};
 
 use crate::{
     brute::{Matrix, close, columns, cycle, indicators, separate, tail, uniform},
@@ -12,6 +15,11 @@ use crate::{
 
 fn draws(permutations: u64) -> Options {
     Options::default().with_permutations(permutations)
+}
+
+fn average(h: &Histogram, of: impl Fn(f64) -> f64) -> f64 {
+    let term = |(i, &count): (usize, &u64)| of(h.start + (i as f64 + 0.5) * h.width) * count as f64;
+    h.counts.iter().enumerate().map(term).sum::<f64>() / h.counts.iter().sum::<u64>() as f64
 }
 
 fn assert_near(test: &PermutationTest, truth: f64) {
@@ -65,6 +73,46 @@ fn a_large_pool_is_shuffled_evenly() {
     assert_near(
         &max_t(&columns(1, &y), &Design::groups(&groups).unwrap(), &options).unwrap(),
         0.125,
+    );
+}
+
+/// The exact moments are an independent account of the law that the draws must have.
+#[test]
+fn draws_from_many_rows_have_the_exact_moments() {
+    let y: Vec<f64> = uniform(900 * 13, 6).iter().map(|u| u.ln()).collect();
+    let (y, groups) = (
+        columns(13, &y),
+        (0..900).map(|i| i % 9 / 2).collect::<Vec<_>>(),
+    );
+    let exact = Moments::of_groups(&y, &groups).unwrap();
+    let test = pillai(&y, &Design::groups(&groups).unwrap(), &draws(100_000)).unwrap();
+    assert!(close(test.statistic, exact.statistic, 1e-13));
+    let z = |k| {
+        average(&test.histogram, |x| {
+            ((x - exact.mean) / exact.variance.sqrt()).powi(k)
+        })
+    };
+    // The standard errors are 0.003, 0.005 and 0.015.
+    assert!(z(1).abs() < 0.012 && (z(2) - 1.0).abs() < 0.02);
+    assert!((z(3) - exact.skewness.unwrap()).abs() < 0.06);
+}
+
+#[test]
+fn large_strata_keep_their_rows() {
+    // One row in each of two strata holds a 1, in a group with a third and a half of the stratum.
+    let strata: Vec<usize> = cycle(240, 2);
+    let groups: Vec<usize> = (0..240)
+        .map(|i| usize::from(i >= [80, 120][i % 2]))
+        .collect();
+    let y: Vec<f64> = (0..240).map(|i| f64::from(i < 2)).collect();
+    let design = Design::groups(&groups)
+        .unwrap()
+        .with_strata(&strata)
+        .unwrap();
+    let options = draws(200_000).with_alternative(Alternative::Greater);
+    assert_near(
+        &max_t(&columns(1, &y), &design, &options).unwrap(),
+        1.0 / 6.0,
     );
 }
 
@@ -134,7 +182,7 @@ fn results_depend_on_the_seed_and_not_on_the_threads() {
     assert_eq!(tests, run(5, 7));
     assert_ne!(tests[0].histogram, run(1, 8)[0].histogram);
     // Users reproduce published results from the seed, so a change here needs announcing.
-    assert_eq!(tests.map(|test| test.extreme), [6409, 2232, 2072, 2182]);
+    assert_eq!(tests.map(|test| test.extreme), [6333, 2163, 2154, 2182]);
 }
 
 #[test]
@@ -161,14 +209,19 @@ fn the_histogram_shows_the_null_distribution() {
         .histogram;
     assert!((32..=64).contains(&h.counts.len()));
     assert_eq!(h.counts.iter().sum::<u64>(), 50_000);
-    let middle = |i: usize| h.start + (i as f64 + 0.5) * h.width;
-    let total: f64 = h
-        .counts
-        .iter()
-        .enumerate()
-        .map(|(i, &count)| middle(i) * count as f64)
-        .sum();
-    assert!(close(total / 50_000.0, 9.0 / 99.0, 1e-3));
+    assert!(close(average(&h, |x| x), 9.0 / 99.0, 1e-3));
+}
+
+#[test]
+fn separation_the_wrong_way_stays_out_of_the_bins() {
+    let (y, design) = (
+        [0.1, 0.7, 0.1, 0.7, 0.1, 0.7],
+        Design::groups(&cycle(6, 2)).unwrap(),
+    );
+    let options = Options::default().with_alternative(Alternative::Greater);
+    let test = max_t(&columns(1, &y), &design, &options).unwrap();
+    assert_eq!((test.p_value.value, test.histogram.infinite), (1.0, 2));
+    assert!(test.histogram.start > -1.0);
 }
 
 #[test]

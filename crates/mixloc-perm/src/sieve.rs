@@ -1,0 +1,147 @@
+//! Random subsets as bit masks, for strata with a few large classes.
+//!
+//! Each class takes each free row with about the right probability, 64 rows at a time. Rows picked
+//! at random are then put in or left out until the size is exact. No step favours any row, so all
+//! subsets of that size are equally likely. This needs far fewer random numbers and scattered
+//! writes than a shuffle, and yields the rows in order, so that their sums read memory in order.
+
+use multiversion::multiversion;
+use rand::Rng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use crate::{
+    layout::Segment,
+    uniform::{SMALL_POOL, indices},
+};
+
+/// For each byte, the places of its set bits.
+static PLACES: [[u32; 8]; 256] = {
+    let mut places = [[0; 8]; 256];
+    let mut byte = 1usize;
+    while byte < 256 {
+        let top = byte.ilog2();
+        places[byte] = places[byte - (1 << top)];
+        places[byte][byte.count_ones() as usize - 1] = top;
+        byte += 1;
+    }
+    places
+};
+
+/// Whether the sieve beats a shuffle, given the size of a stratum's smallest class. The largest
+/// then has room for the eight places that are spoilt after the drawn slots.
+pub(crate) fn suits(smallest: usize, rows: usize) -> bool {
+    smallest >= 12.max(rows / 12)
+}
+
+#[derive(Default)]
+pub(crate) struct Sieve {
+    free: Vec<u64>,
+    taken: Vec<u64>,
+}
+
+impl Sieve {
+    /// Fills the segments' slots of a stratum's `pool` with distinct places in it, and spoils the rest.
+    pub(crate) fn draw(
+        &mut self,
+        segments: &[Segment],
+        pool: &mut [u32],
+        rng: &mut Xoshiro256PlusPlus,
+    ) {
+        let words = pool.len().div_ceil(64);
+        self.free.clear();
+        self.free.resize(words, u64::MAX);
+        self.free[words - 1] >>= words * 64 - pool.len();
+        self.taken.resize(words, 0);
+        draw(segments, &mut self.free, &mut self.taken, pool, rng);
+    }
+}
+
+#[multiversion(targets("x86_64+avx+avx2+bmi1+bmi2+popcnt"))]
+fn draw(
+    segments: &[Segment],
+    free: &mut [u64],
+    taken: &mut [u64],
+    pool: &mut [u32],
+    stream: &mut Xoshiro256PlusPlus,
+) {
+    // A local copy stays in registers.
+    let rng = &mut stream.clone();
+    let (rows, mut done) = (pool.len(), 0);
+    for segment in segments {
+        let size = segment.slots.len();
+        let count = toss(size, rows - done, free, taken, rng);
+        // With too few taken, it is those left out that are thinned.
+        let short = count < size;
+        if short {
+            complement(taken, free);
+        }
+        if rows <= SMALL_POOL {
+            thin::<4>(taken, count.abs_diff(size), rows, rng);
+        } else {
+            thin::<2>(taken, count.abs_diff(size), rows, rng);
+        }
+        if short {
+            complement(taken, free);
+        }
+        complement(free, taken);
+        list(taken, &mut pool[done..]);
+        done += size;
+    }
+    stream.clone_from(rng);
+}
+
+/// Takes each of the `left` free rows with a probability near `size / left`, and counts those taken.
+#[inline(always)]
+fn toss(size: usize, left: usize, free: &[u64], taken: &mut [u64], rng: &mut impl Rng) -> usize {
+    // With more binary digits than these, the bias is lost in the scatter of the count.
+    let digits = left.ilog2() / 2 + 1;
+    let chance = (((size as u64) << digits) + left as u64 / 2) / left as u64;
+    let lowest = chance.trailing_zeros();
+    let mut count = 0;
+    for (taken, free) in taken.iter_mut().zip(free) {
+        let mut word = 0;
+        for digit in lowest..digits {
+            let (coins, one) = (rng.next_u64(), (chance >> digit & 1).wrapping_neg());
+            word = word & coins | (word | coins) & one;
+        }
+        *taken = word & free;
+        count += taken.count_ones() as usize;
+    }
+    count
+}
+
+/// Clears `excess` of the set bits, picked at random from the first `rows`.
+#[inline(always)]
+fn thin<const K: usize>(bits: &mut [u64], mut excess: usize, rows: usize, rng: &mut impl Rng) {
+    let product = (rows as u64).pow(K as u32);
+    while excess > 0 {
+        for row in indices([rows as u64; K], product, rng) {
+            let hit = bits[row / 64] >> (row % 64) & u64::from(excess > 0);
+            bits[row / 64] ^= hit << (row % 64);
+            excess -= hit as usize;
+        }
+    }
+}
+
+/// Leaves in `bits` what is in just one of the two sets, of which one holds the other.
+#[inline(always)]
+fn complement(bits: &mut [u64], other: &[u64]) {
+    bits.iter_mut().zip(other).for_each(|(a, b)| *a ^= b);
+}
+
+/// Writes the places of the set bits, and spoils up to eight values after them.
+#[inline(always)]
+fn list(bits: &[u64], out: &mut [u32]) {
+    let (mut len, mut start) = (0, 0u32);
+    for &word in bits {
+        for shift in (0..64).step_by(8) {
+            let byte = (word >> shift) as u8;
+            let places = &PLACES[usize::from(byte)];
+            for (slot, place) in out[len..len + 8].iter_mut().zip(places) {
+                *slot = start + place;
+            }
+            len += byte.count_ones() as usize;
+            start = start.wrapping_add(8);
+        }
+    }
+}
