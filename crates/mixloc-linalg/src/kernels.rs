@@ -1,8 +1,22 @@
 //! Reductions over slices. Each keeps several partial results, which lets the compiler use vector
 //! registers and fixes the order of the additions on every processor.
 
+use multiversion::multiversion;
+
 const LANES: usize = 8;
 
+/// Adds the product of each pair of columns, of `len` values each, to a lower triangle stored by rows.
+#[multiversion(targets("x86_64+avx2"))]
+pub(crate) fn add_products(columns: &[f64], len: usize, lower: &mut [f64]) {
+    let mut sums = lower.iter_mut();
+    for (i, a) in columns.chunks_exact(len).enumerate() {
+        for (b, sum) in columns.chunks_exact(len).take(i + 1).zip(&mut sums) {
+            *sum += dot(a, b);
+        }
+    }
+}
+
+#[inline(always)]
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let len = a.len().min(b.len());
     let (a_chunks, a_rest) = a[..len].as_chunks::<LANES>();

@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use crate::{
     Cholesky, Error, Result,
     error::{check_columns, check_length},
-    kernels::{dot, largest},
+    kernels::{add_products, largest},
 };
 
 /// A sum of columns whose spread is below this share of its terms' is lost to cancellation.
@@ -156,8 +156,7 @@ impl Scatter {
             let factor = ratio(1.0, self.units[j]);
             column.iter_mut().for_each(|x| *x *= factor);
         }
-        let column = |j: usize| &columns[j * len..][..len];
-        self.add_entries(|i, j| dot(column(i), column(j)));
+        add_products(columns, len, &mut self.lower);
     }
 
     /// The matrix whose columns are the given ones, with a zero column for each `None`.

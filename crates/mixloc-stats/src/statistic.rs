@@ -1,8 +1,13 @@
 //! The likelihood ratio statistic for mixed data, and what its two tests share.
 
+use std::time::Duration;
+
 use mixloc_dist::{Algorithm, LikelihoodRatio, SumOptions, Tables};
 
 use crate::{PValue, Result, WilksTest, fit::Fit};
+
+/// The budget of a second sum that can change only the last digits.
+const QUICK: Duration = Duration::from_millis(100);
 
 /// `-2 ln lambda`, the sum of a categorical and a continuous part.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -65,8 +70,9 @@ impl Parts {
 
 /// The p-value over `nonempty` tables, as a companion to `main`, for data without an empty cell.
 ///
-/// The two differ by at most the chance of an empty cell, so no second sum is needed where that is
-/// negligible. Otherwise the second sum has half the budget, and its failure does not fail the test.
+/// The two differ by at most the chance of an empty cell. Where that is within the accuracy promised
+/// for `main`, a second sum is done only if it is quick. Otherwise it has half the budget, or a
+/// tenth for sampling, and its failure does not fail the test.
 pub(crate) fn nonempty_p_value(
     main: PValue,
     chance_of_empty_cell: f64,
@@ -74,17 +80,26 @@ pub(crate) fn nonempty_p_value(
     law: impl FnOnce() -> mixloc_dist::Result<LikelihoodRatio>,
     x: f64,
 ) -> Option<PValue> {
-    let precision = main
-        .standard_error
-        .map_or(1e-10 * main.value, |error| error / 100.0);
-    if chance_of_empty_cell <= precision && main.value > 0.0 {
-        return Some(main);
-    }
-    let mut options = sum.clone();
-    options.time_budget /= 2;
+    let second_sum = |algorithm, time_budget| {
+        let mut options = sum.clone();
+        (options.algorithm, options.time_budget) = (algorithm, time_budget);
+        PValue::of_sum(&law().ok()?.with_options(options), x).ok()
+    };
+    // The most that the two can differ, relative to `main`; the floor stands in for an underflow.
+    let gap = chance_of_empty_cell.max(f64::MIN_POSITIVE) / main.value;
+    let borrowed = PValue {
+        relative_error: main.relative_error.map(|error| error + gap),
+        ..main
+    };
     if main.algorithm == Some(Algorithm::Sample) {
-        options.algorithm = main.algorithm;
+        return match main.standard_error {
+            Some(error) if chance_of_empty_cell < error / 10.0 => Some(main),
+            _ => second_sum(main.algorithm, sum.time_budget / 10),
+        };
     }
-    let p_value = PValue::of_sum(&law().ok()?.with_options(options), x).ok()?;
-    Some(p_value)
+    match gap {
+        ..=1e-10 => Some(borrowed),
+        ..=1e-6 => second_sum(main.algorithm, sum.time_budget.min(QUICK)).or(Some(borrowed)),
+        _ => second_sum(sum.algorithm, sum.time_budget / 2),
+    }
 }

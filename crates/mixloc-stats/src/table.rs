@@ -98,9 +98,24 @@ impl Table {
             .sum()
     }
 
-    /// A bound on the null probability of an empty cell: each has at most `exp(-expected)`.
+    /// A bound on the null probability of an empty cell. A group misses a state less easily than it
+    /// would if rows were drawn with replacement, and so does a state a group.
     pub(crate) fn chance_of_empty_cell(&self) -> f64 {
-        self.expected().map(|e| (-e).exp()).sum()
+        let n = self.n();
+        let ln_miss = |draws: u64, targets: u64| draws as f64 * (-(targets as f64) / n).ln_1p();
+        let margins = self.places().map(|(g, s)| (self.groups[g], self.states[s]));
+        margins
+            .map(|(a, b)| ln_miss(a, b).min(ln_miss(b, a)).exp())
+            .sum()
+    }
+
+    /// The G test of independence by chi-square. Williams' (1976) correction keeps it from
+    /// rejecting too often where counts are small.
+    pub(crate) fn rough_test(&self) -> Result<PValue> {
+        let n = self.n();
+        let excess = |totals: &[u64]| totals.iter().map(|&t| n / t as f64).sum::<f64>() - 1.0;
+        let correction = 1.0 + excess(&self.groups) * excess(&self.states) / (6.0 * n * self.df());
+        PValue::chi_squared(g_squared(&self.counts) / correction, self.df())
     }
 
     /// The G test of independence as one of `family` secondary tests.
@@ -109,12 +124,14 @@ impl Table {
         let tables = free
             .map(|(g, s)| self.groups[g].min(self.states[s]) as f64 + 1.0)
             .product();
-        let g2 = g_squared(&self.counts);
         if suits_chi_squared(tables, self.expected()) {
-            return PValue::chi_squared(g2, self.df());
+            return self.rough_test();
         }
         let law = LikelihoodRatio::multi_sample(&self.groups, &self.states, 0, Tables::All)?;
-        PValue::of_sum(&law.with_options(side_options(sum, family)), g2)
+        PValue::of_sum(
+            &law.with_options(side_options(sum, family)),
+            g_squared(&self.counts),
+        )
     }
 }
 

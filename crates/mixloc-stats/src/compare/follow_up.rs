@@ -5,7 +5,10 @@ use std::fmt;
 use mixloc_dist::{SumOptions, g_squared};
 
 use super::Study;
-use crate::{PValue, Result, p_value::holm};
+use crate::{PValue, Result, p_value::holm, table::Table};
+
+/// The most tests of shares that may cost a sum over tables each.
+const MOST_SUMS: usize = 10;
 
 /// What a [`FollowUp`] asks. `Display` gives a short phrase.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -62,21 +65,7 @@ pub(super) fn follow_ups(
     sum: &SumOptions,
 ) -> Result<Vec<FollowUp>> {
     let states = cells.states();
-    let mut tests = Vec::new();
-    let shares = if states.len() > 2 {
-        states.len()
-    } else {
-        states.len() - 1
-    };
-    for (s, state) in states.iter().enumerate().take(shares) {
-        let split = table.against_rest(s);
-        let p_value = split.side_test(sum, shares)?;
-        tests.push(FollowUp::new(
-            Subject::Share(state.clone()),
-            g_squared(&split.counts),
-            p_value,
-        ));
-    }
+    let mut tests = shares(table, states, sum)?;
     if states.len() > 1 {
         for (state, test) in states.iter().zip(fit.tests_by_state(states.len())?) {
             tests.extend(
@@ -100,6 +89,31 @@ pub(super) fn follow_ups(
     let adjusted = holm(&tests.iter().map(|test| test.p_value).collect::<Vec<_>>());
     for (test, adjusted) in tests.iter_mut().zip(adjusted) {
         test.adjusted = adjusted;
+    }
+    Ok(tests)
+}
+
+/// Every share is screened by chi-square, and those that stand out most are tested with care.
+fn shares(table: &Table, states: &[String], sum: &SumOptions) -> Result<Vec<FollowUp>> {
+    let count = if states.len() > 2 {
+        states.len()
+    } else {
+        states.len() - 1
+    };
+    let mut tests = Vec::new();
+    for (s, state) in states.iter().enumerate().take(count) {
+        let split = table.against_rest(s);
+        tests.push(FollowUp::new(
+            Subject::Share(state.clone()),
+            g_squared(&split.counts),
+            split.rough_test()?,
+        ));
+    }
+    let mut order: Vec<usize> = (0..count).collect();
+    order.sort_by(|&a, &b| tests[b].statistic.total_cmp(&tests[a].statistic));
+    order.truncate(MOST_SUMS);
+    for &s in &order {
+        tests[s].p_value = table.against_rest(s).side_test(sum, order.len())?;
     }
     Ok(tests)
 }

@@ -99,3 +99,29 @@ fn the_checks_of_assumptions_are_uniform() {
     assert_uniform(mardia.iter().map(|m| m.skewness_p_value.value).collect());
     assert_uniform(mardia.iter().map(|m| m.kurtosis_p_value.value).collect());
 }
+
+#[test]
+fn the_shares_of_many_rare_states_give_few_false_leads() {
+    let mut leads = 0;
+    for seed in 0..8 {
+        let result = compared(&draw(seed, &[40, 80], &[1.0 / 30.0; 30], 1));
+        let shares: Vec<_> = result
+            .follow_ups
+            .iter()
+            .filter(|test| matches!(test.subject, Subject::Share(_)))
+            .collect();
+        assert_eq!(shares.len(), result.states.len());
+        assert_eq!(
+            shares
+                .iter()
+                .filter(|test| test.p_value.method == Method::Exact)
+                .count(),
+            10
+        );
+        leads += shares
+            .iter()
+            .filter(|test| test.p_value.value <= 0.05)
+            .count();
+    }
+    assert!(leads <= 12, "{leads} of about 240");
+}

@@ -123,3 +123,19 @@ proptest! {
         prop_assert_eq!(sample(parts), sample(1));
     }
 }
+
+#[test]
+fn the_secondary_nonempty_value_is_that_of_its_own_sum() {
+    let mut options = CompareOptions::default();
+    options.tables = Tables::Nonempty;
+    // From a likely empty cell to one too rare to need a second sum.
+    for n in [8, 24, 32, 60] {
+        let rows = draw(7, &[n, n], &[0.5, 0.5], 2);
+        let own = compare(&cells(&rows), &options).unwrap().p_value;
+        close(
+            compared(&rows).p_value_nonempty.unwrap().value,
+            own.value,
+            1e-9,
+        );
+    }
+}
