@@ -315,3 +315,58 @@ fn bad_arguments_are_refused() {
         &["state 'y'", "only 'x'"],
     );
 }
+
+/// A result holds no NaN or infinity, and an error is one that this crate has put into words.
+#[track_caller]
+fn assert_sound<T: std::fmt::Debug>(outcome: Result<T>, rows: &[Record]) {
+    let text = format!("{outcome:?}");
+    let faults = [
+        "NaN",
+        " inf",
+        "-inf",
+        "[inf",
+        "(inf",
+        "Distribution(",
+        "Algebra(",
+    ];
+    assert!(
+        !faults.iter().any(|fault| text.contains(fault)),
+        "{text}\n{rows:?}"
+    );
+}
+
+#[test]
+fn tiny_tied_data_gives_a_result_or_a_reason() {
+    for seed in 0..1500 {
+        let digit = |place: u32| (seed / 3usize.pow(place)) % 3;
+        let sizes = vec![1 + digit(0) + 3 * (digit(4) / 2); 1 + digit(1)];
+        let rows = draw(
+            seed as u64,
+            &sizes,
+            &[[1.0, 0.0], [0.5, 0.5], [0.9, 0.1]][digit(2)],
+            digit(3) + seed % 2,
+        );
+        let rows = edit(&rows, |row| {
+            row.2
+                .iter_mut()
+                .for_each(|x| *x = (*x / 1.5).round() / 10.0)
+        });
+        let (data, dim) = (cells(&rows), rows[0].2.len());
+        let standard =
+            Standard::new(&["0", "1"], &[0.5, 0.5], &[vec![0.0; dim], vec![0.1; dim]]).unwrap();
+        let (mut pairwise, mut unequal) = (CompareOptions::default(), HotellingOptions::default());
+        (pairwise.pairwise, unequal.unequal) = (true, true);
+        assert_sound(compare(&data, &pairwise), &rows);
+        assert_sound(one_sample(&data, &standard, &Default::default()), &rows);
+        assert_sound(chart(&data, &standard, &Default::default()), &rows);
+        assert_sound(hotelling(&data, &unequal), &rows);
+        assert_sound(manova(&data, 0.05), &rows);
+        assert_sound(manova_on(&data, &[0]), &rows);
+        let blocks: Vec<_> = (0..dim).map(|j| vec![j]).collect();
+        for data in [data, cells(&ungrouped(&rows))] {
+            assert_sound(hotelling(&data, &Default::default()), &rows);
+            assert_sound(profile(&data, 0.05), &rows);
+            assert_sound(stepdown(&data, &blocks, &Default::default()), &rows);
+        }
+    }
+}
