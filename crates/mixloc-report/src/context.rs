@@ -1,0 +1,83 @@
+//! What a report says about the data, beyond what the result holds.
+
+use mixloc_dist::DEFAULT_SEED;
+
+/// The level behind a result's intervals when the user chose none.
+const USUAL_ALPHA: f64 = 0.05;
+
+/// Where the rows came from, and what the user chose. The default says nothing about the data.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Context {
+    /// The files that were read.
+    pub sources: Vec<Source>,
+    /// The conditions that selected the rows, such as `species=Adelie`.
+    pub filters: Vec<String>,
+    /// What each column was used for.
+    pub roles: Vec<Role>,
+    /// The number of selected rows that were dropped for a missing value.
+    pub dropped: u64,
+    /// The columns that had those missing values.
+    pub missing: Vec<String>,
+    /// The level that the user chose, which the result's intervals must have used too. Without
+    /// one there is no verdict, and the intervals are taken to have 95% confidence.
+    pub alpha: Option<f64>,
+    /// The seed that sampled results used.
+    pub seed: u64,
+    /// Warnings that arose before the test, in reading the data.
+    pub warnings: Vec<String>,
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self {
+            sources: Vec::new(),
+            filters: Vec::new(),
+            roles: Vec::new(),
+            dropped: 0,
+            missing: Vec::new(),
+            alpha: None,
+            seed: DEFAULT_SEED,
+            warnings: Vec::new(),
+        }
+    }
+}
+
+impl Context {
+    /// The confidence of the intervals, as a percentage.
+    pub(crate) fn confidence(&self) -> String {
+        let share = 1.0 - self.alpha.unwrap_or(USUAL_ALPHA);
+        format!("{}%", crate::number::significant(100.0 * share, 10))
+    }
+}
+
+/// A file, and how it was read.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Source {
+    pub(crate) name: String,
+    pub(crate) format: String,
+}
+
+impl Source {
+    /// A file's name, with its format in words, such as `comma-separated, UTF-8`.
+    pub fn new(name: impl Into<String>, format: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            format: format.into(),
+        }
+    }
+}
+
+/// The columns that have one job.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Role {
+    pub(crate) name: &'static str,
+    pub(crate) columns: Vec<String>,
+}
+
+impl Role {
+    /// A job, such as `by` or `continuous`, and its columns.
+    pub fn new(name: &'static str, columns: Vec<String>) -> Self {
+        Self { name, columns }
+    }
+}

@@ -1,0 +1,200 @@
+//! What every report of a test says, and says in the same way.
+
+use mixloc_dist::Method;
+use mixloc_stats::{Checks, FRatio, PValue, Warning, WilksTest};
+use serde_json::{Map, Value, json};
+
+use crate::{
+    Context, Report,
+    document::Topic,
+    json,
+    label::list,
+    number::{self, MAIN},
+};
+
+/// The main result of a test.
+pub(super) struct Headline<'h> {
+    /// The value of `test` in the JSON.
+    pub(super) name: &'static str,
+    pub(super) title: &'h str,
+    pub(super) n: u64,
+    pub(super) symbol: &'h str,
+    pub(super) statistic: f64,
+    /// What follows the statistic on its line, such as degrees of freedom.
+    pub(super) beside: String,
+    pub(super) p_value: &'h PValue,
+    /// Phrases on how the p-value was got, beyond its method.
+    pub(super) how: Vec<String>,
+    /// The null hypothesis, as a clause.
+    pub(super) null: String,
+    pub(super) warnings: &'h [Warning],
+}
+
+impl Headline<'_> {
+    pub(super) fn report<'a>(self, context: &Context) -> Report<'a> {
+        let p = self.p_value;
+        let seed = (p.method == Method::Sampled).then_some(context.seed);
+        let mut report = Report::new(self.title);
+        report.fields(json!({ "test": self.name }));
+        report.fields(json::test(self.statistic, p));
+        report.fields(json!({
+            "seed": seed,
+            "alpha": context.alpha,
+            "reject": context.alpha.map(|alpha| p.value <= alpha),
+        }));
+        report.describe_data(self.n, context);
+        report.warn(self.warnings);
+
+        let statistic = format!("{} = {}", self.symbol, number::main(self.statistic));
+        let mut how = vec![number::method(p.method, p.standard_error)];
+        how.extend(
+            self.how
+                .into_iter()
+                .chain(seed.map(|seed| format!("seed {seed}"))),
+        );
+        report.fact(Topic::Statistic, format!("{statistic}{}", self.beside));
+        report.fact(
+            Topic::PValue,
+            format!("{} ({})", number::p_digits(p, MAIN), how.join(", ")),
+        );
+        report.summary = format!(
+            "The test of the hypothesis that {} gave {statistic} and {}, from {} rows.",
+            self.null,
+            number::p_phrase(p),
+            self.n
+        );
+        report.fact(Topic::Null, self.null);
+        if let Some(alpha) = context.alpha {
+            let verdict = verdict(p, alpha);
+            report.summary += &format!(" The hypothesis is {verdict}.");
+            report.fact(Topic::Decision, format!("the null is {verdict}"));
+        }
+        report
+    }
+}
+
+fn verdict(p: &PValue, alpha: f64) -> String {
+    let outcome = if p.value <= alpha {
+        "rejected"
+    } else {
+        "not rejected"
+    };
+    let close = p
+        .standard_error
+        .is_some_and(|error| (p.value - alpha).abs() < 2.0 * error);
+    let doubt = if close {
+        ", but by less than the sampling error"
+    } else {
+        ""
+    };
+    format!("{outcome} at the {alpha} level{doubt}")
+}
+
+impl Report<'_> {
+    /// Says where the `n` rows came from and what their columns were used for.
+    pub(super) fn describe_data(&mut self, n: u64, context: &Context) {
+        for same in context.sources.chunk_by(|a, b| a.format == b.format) {
+            let names: Vec<String> = same.iter().map(|source| source.name.clone()).collect();
+            self.fact(
+                Topic::Data,
+                format!("{} ({})", list(&names), same[0].format),
+            );
+        }
+        let mut rows = format!("{n} used");
+        if !context.filters.is_empty() {
+            rows += &format!(" where {}", context.filters.join(" and "));
+        }
+        if context.dropped > 0 {
+            rows += &format!("; {} dropped for missing values", context.dropped);
+        }
+        if !context.missing.is_empty() {
+            rows += &format!(" in {}", list(&context.missing));
+        }
+        self.fact(Topic::Rows, rows);
+        let roles = || context.roles.iter().filter(|role| !role.columns.is_empty());
+        let phrases: Vec<String> = roles()
+            .map(|role| format!("{}: {}", role.name, list(&role.columns)))
+            .collect();
+        if !phrases.is_empty() {
+            self.fact(Topic::Columns, phrases.join("; "));
+        }
+        let columns: Map<String, Value> = roles()
+            .map(|role| (role.name.replace(' ', "_"), json!(role.columns)))
+            .collect();
+        self.fields(json!({
+            "n": n,
+            "n_dropped": context.dropped,
+            "files": json::array(&context.sources, |source| json!({ "name": source.name, "format": source.format })),
+            "where": context.filters,
+            "columns": columns,
+        }));
+        self.warn(&context.warnings);
+    }
+
+    /// Adds the checks of the assumptions.
+    pub(super) fn describe_checks(&mut self, checks: &Checks) {
+        let mut phrases = Vec::new();
+        if let Some(test) = &checks.box_m {
+            phrases.push(format!(
+                "Box's M p = {}",
+                number::p_digits(&test.p_value, 2)
+            ));
+        }
+        if let Some(test) = &checks.mardia {
+            let [skewness, kurtosis] =
+                [&test.skewness_p_value, &test.kurtosis_p_value].map(|p| number::p_digits(p, 2));
+            phrases.push(format!(
+                "Mardia's skewness p = {skewness}, kurtosis p = {kurtosis}"
+            ));
+        }
+        if !phrases.is_empty() {
+            self.fact(
+                Topic::Checks,
+                format!("{} (approximate)", phrases.join("; ")),
+            );
+        }
+        self.fields(json!({ "checks": json::checks(checks) }));
+    }
+}
+
+pub(super) fn f_phrase(f: &FRatio) -> String {
+    format!("F = {} on {} df", number::main(f.value), f_df(f))
+}
+
+pub(super) fn f_df(f: &FRatio) -> String {
+    format!("{} and {}", number::main(f.df1), number::main(f.df2))
+}
+
+/// The degrees of freedom of Wilks' ratio, by its F where it has one.
+pub(super) fn wilks_df(test: &WilksTest) -> String {
+    match &test.f {
+        Some(f) => f_phrase(f),
+        None => format!(
+            "dimension {}, {} and {} df",
+            test.dim, test.df_hypothesis, test.df_error
+        ),
+    }
+}
+
+/// The headings for [`wilks_cells`].
+pub(super) const WILKS_HEADINGS: [&str; 4] = ["Wilks", "F", "df", "p"];
+
+/// Wilks' test as part of a row, ending with its method.
+pub(super) fn wilks_cells(test: &WilksTest) -> [String; 5] {
+    let absent = || number::ABSENT.to_owned();
+    [
+        number::probability(test.wilks, test.ln_wilks, number::SIDE),
+        test.f.map_or_else(absent, |f| number::side(f.value)),
+        test.f.as_ref().map_or_else(absent, f_df),
+        number::p_cell(&test.p_value),
+        test.p_value.method.to_string(),
+    ]
+}
+
+/// How a methods paragraph says that rows were dropped.
+pub(super) fn missing_sentence(context: &Context) -> String {
+    match context.dropped {
+        0 => String::new(),
+        dropped => format!(" Rows with a missing value ({dropped}) were left out."),
+    }
+}

@@ -1,0 +1,126 @@
+//! The groups or states: the combinations of levels that some columns show.
+
+use std::ops::Range;
+
+use foldhash::{HashMap, HashSet};
+use mixloc_table::Levels;
+
+use crate::failure::{Result, usage};
+
+pub(super) struct Labels {
+    columns: Range<usize>,
+    /// The index of each combination of codes.
+    indices: HashMap<Vec<u32>, usize>,
+    /// The levels of each combination, joined by `/`.
+    pub(super) names: Vec<String>,
+}
+
+impl Labels {
+    /// The combinations that `rows` of codes have in some label columns, in sorted order or, with
+    /// `by_code`, as the levels first appear. No columns make one combination with an empty name.
+    pub(super) fn new<'a>(
+        levels: &[Levels],
+        columns: Range<usize>,
+        by_code: bool,
+        rows: impl Iterator<Item = &'a [u32]>,
+    ) -> Self {
+        let levels = &levels[columns.clone()];
+        let ranks = |codes: &[u32]| -> Vec<u32> {
+            codes
+                .iter()
+                .zip(levels)
+                .map(|(&code, levels)| levels.ranks()[code as usize])
+                .collect()
+        };
+        let mut seen = HashSet::default();
+        let mut found: Vec<&[u32]> = rows
+            .map(|codes| &codes[columns.clone()])
+            .filter(|&codes| seen.insert(codes))
+            .collect();
+        found.sort_by_cached_key(|codes| {
+            if by_code {
+                codes.to_vec()
+            } else {
+                ranks(codes)
+            }
+        });
+        let named = |quoted: bool| -> Vec<String> {
+            let name = |codes: &&[u32]| {
+                join(
+                    ranks(codes)
+                        .iter()
+                        .zip(levels)
+                        .map(|(&rank, levels)| &levels.sorted()[rank as usize]),
+                    quoted,
+                )
+            };
+            found.iter().map(name).collect()
+        };
+        let mut names = named(false);
+        if names.iter().collect::<HashSet<_>>().len() < names.len() {
+            names = named(true);
+        }
+        Self {
+            indices: found.iter().map(|codes| codes.to_vec()).zip(0..).collect(),
+            columns,
+            names,
+        }
+    }
+
+    /// The index of a row's combination, which must be among those that were seen.
+    pub(super) fn index(&self, codes: &[u32]) -> usize {
+        self.indices[&codes[self.columns.clone()]]
+    }
+
+    /// Spells the names as `wanted` does, where they differ only as two spellings of a level may.
+    pub(super) fn respell(&mut self, levels: &[Levels], wanted: &[String]) -> Result<()> {
+        let mut renamed: HashMap<usize, &String> = HashMap::default();
+        for label in wanted {
+            let Some(index) = self.find(&levels[self.columns.clone()], label) else {
+                continue;
+            };
+            if let Some(other) = renamed.insert(index, label) {
+                return usage(format!(
+                    "'{other}' and '{label}' are one state; give it once, or use --exact-labels"
+                ));
+            }
+        }
+        for (index, label) in renamed {
+            self.names[index].clone_from(label);
+        }
+        Ok(())
+    }
+
+    fn find(&self, levels: &[Levels], label: &str) -> Option<usize> {
+        if let Some(index) = self.names.iter().position(|name| name == label) {
+            return Some(index);
+        }
+        let code = |(part, levels): (&str, &Levels)| {
+            let rank = levels.rank_of(part)?;
+            Some(
+                levels
+                    .ranks()
+                    .iter()
+                    .position(|&other| other as usize == rank)? as u32,
+            )
+        };
+        let codes: Vec<u32> = label
+            .splitn(levels.len(), '/')
+            .zip(levels)
+            .map(code)
+            .collect::<Option<_>>()?;
+        self.indices.get(&codes).copied()
+    }
+}
+
+/// With `quoted`, a level that holds a slash or a quote is put in quotes, so that no two joins agree.
+fn join<'a>(levels: impl Iterator<Item = &'a String>, quoted: bool) -> String {
+    let spell = |level: &String| {
+        if quoted && level.contains(['/', '"']) {
+            format!("\"{}\"", level.replace('"', "\"\""))
+        } else {
+            level.clone()
+        }
+    };
+    levels.map(spell).collect::<Vec<_>>().join("/")
+}
