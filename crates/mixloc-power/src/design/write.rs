@@ -1,0 +1,58 @@
+//! From a design to TOML text.
+//!
+//! Rust's debug form of a list of finite floats is TOML, with the fewest digits that read back exactly.
+
+use toml::Value;
+
+use super::{Design, Matrix, Population, Spread, VERSION};
+
+pub(super) fn write(design: &Design) -> String {
+    let mut lines = vec![
+        format!("version = {VERSION}"),
+        format!("variables = {}", Value::from(design.variables.clone())),
+        format!("states = {}", Value::from(design.states.clone())),
+    ];
+    lines.extend(spread(&design.spread));
+    if let Some(null) = &design.null {
+        lines.extend(["\n[null]".to_owned(), population(null)]);
+    }
+    for (group, name) in design.groups.iter().zip(&design.names) {
+        let name = Value::from(name.as_str());
+        lines.push(format!("\n[[group]]\nname = {name}\nn = {}", group.n));
+        lines.push(population(&group.population));
+        lines.extend(spread(&group.spread));
+    }
+    lines.join("\n") + "\n"
+}
+
+fn population(
+    Population {
+        probabilities,
+        means,
+    }: &Population,
+) -> String {
+    format!("probabilities = {probabilities:?}\nmeans = {}", rows(means))
+}
+
+fn spread(spread: &Spread) -> Option<String> {
+    match spread {
+        Spread::Absent => None,
+        Spread::Common(matrix) => Some(format!("covariance = {}", rows(matrix))),
+        Spread::ByState(matrices) => Some(format!("covariances = {}", stacked(matrices))),
+    }
+}
+
+/// A matrix, on one line if that is short.
+fn rows(matrix: &Matrix) -> String {
+    Some(format!("{matrix:?}"))
+        .filter(|line| line.len() <= 60)
+        .unwrap_or_else(|| stacked(matrix))
+}
+
+fn stacked(items: &[impl std::fmt::Debug]) -> String {
+    let lines: Vec<_> = items
+        .iter()
+        .map(|item| format!("    {item:?},\n"))
+        .collect();
+    format!("[\n{}]", lines.concat())
+}

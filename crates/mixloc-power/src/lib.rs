@@ -1,0 +1,29 @@
+#![doc = include_str!("../README.md")]
+
+mod critical;
+mod design;
+mod error;
+mod exact;
+mod job;
+mod kind;
+mod lower;
+mod model;
+mod options;
+mod outcome;
+mod plan;
+mod rows;
+mod scale;
+mod search;
+mod sim;
+mod table;
+mod totals;
+
+pub use design::{Design, DesignBuilder};
+pub use error::{Error, Result};
+pub use kind::Test;
+pub use mixloc_dist::{Method, Progress, Tables};
+pub use options::Options;
+pub use outcome::{Note, Power};
+pub use plan::{Entry, power, power_curve, side_by_side};
+pub use rows::{Subject, simulate};
+pub use search::{SampleSize, sample_size};
