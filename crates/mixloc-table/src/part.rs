@@ -110,6 +110,7 @@ impl Part {
                 .warnings
                 .push("--sheet is ignored, since the file is text".to_owned());
         }
+        source.warnings.extend(header.warning());
         first_chunk.drain(..header.next);
         Ok(Self {
             layout: Layout {

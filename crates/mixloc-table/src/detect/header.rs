@@ -18,6 +18,8 @@ pub(crate) struct Header {
     /// One for each column; empty where the header gives none.
     pub(crate) names: Vec<String>,
     pub(crate) has_row_names: bool,
+    /// The first name is in quotes, as R writes it.
+    is_quoted: bool,
     /// The fields that every row must have: up to the last that is named.
     pub(crate) named: usize,
     /// The number of fields in the header, and in most rows. Either may count empty ones.
@@ -56,6 +58,15 @@ impl Header {
             return Err(Error::new(ErrorKind::Limit, message));
         }
         Ok(header)
+    }
+
+    /// Row names cannot be told from a header that has lost its last name.
+    pub(crate) fn warning(&self) -> Option<String> {
+        (self.has_row_names && !self.is_quoted).then(|| {
+            "the header is one name short, so the first field of each row was read as its row \
+             name; if instead the last column lacks a name, add one"
+                .to_owned()
+        })
     }
 
     fn at(index: Option<usize>, rows: &[Row<'_>], dialect: &Dialect) -> Self {
@@ -101,6 +112,7 @@ impl Header {
             next: heading.map_or(0, |row| row.next),
             names,
             has_row_names,
+            is_quoted: heading.is_some_and(|row| dialect.enclosed(row.fields[0]).is_some()),
             named,
             width,
             usual_width,

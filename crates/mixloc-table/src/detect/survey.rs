@@ -2,6 +2,7 @@
 
 use super::sample::{Row, is_number};
 use crate::cell::missing::MissingValues;
+use crate::cell::text::fold;
 use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind, Result, listed};
 
@@ -89,9 +90,12 @@ impl<'a> Survey<'a> {
         let mut indices = 0..self.rows.len();
         let found = indices.find(|&index| self.spans_table(index) && !self.is_preamble(index));
         let mut index = found.unwrap_or(0);
-        // A header that leaves some columns unnamed stands just above the first full row.
-        if self.has_numbers_in_place(index) && index > 0 && self.could_name(index - 1) {
-            index -= 1;
+        // A header that leaves some columns unnamed stands above the first full row.
+        if self.has_numbers_in_place(index) {
+            let above = (0..index).rfind(|&above| !self.has_numbers_in_place(above));
+            index = above
+                .filter(|&above| self.could_name(above))
+                .unwrap_or(index);
         }
         if self.is_data(index) {
             let row = self.rows[index];
@@ -148,12 +152,21 @@ impl<'a> Survey<'a> {
         let block = (index + 1..self.rows.len()).take(20);
         let mut block = block.take_while(|&below| !self.is_data(below));
         (is_weaker && is_header(index + 1))
-            || block
-                .any(|below| is_set_apart(below) && is_header(below) && !self.repeats(index, below))
+            || block.any(|below| {
+                is_set_apart(below) && is_header(below) && !self.share_a_name(index, below)
+            })
     }
 
-    fn repeats(&self, index: usize, below: usize) -> bool {
-        self.rows[index].fields == self.rows[below].fields
+    /// Rows that share a name head two tables, and the first must not be lost as a title.
+    fn share_a_name(&self, index: usize, below: usize) -> bool {
+        let names = |index: usize| {
+            let fields = self.rows[index].fields.iter().take(JUDGED_COLUMNS);
+            fields
+                .map(|field| fold(&self.dialect.text(field)))
+                .filter(|name| !name.is_empty())
+        };
+        let upper: Vec<String> = names(index).collect();
+        names(below).any(|name| upper.contains(&name))
     }
 
     fn could_name(&self, index: usize) -> bool {

@@ -19,6 +19,7 @@ fn small_tables_are_found_under_whatever_is_above_them() {
         "A long title here\ng\tx\tthe note\tz\nA\t1\t\t3\nB\t2\t\t4\n",
         "The trial results\ng x\nA 1\nB 2\n",
         "g,,x\nA,5,1\nB,6,2\n",
+        "g,,x,y\nA,5,1,\nB,6,2,3\n",
         "g,x,,\nA,1,5,6\nB,2,7,8\n",
         ",bill,\ng,x,y\nA,1,5\nB,2,6\n",
         "g,x,2019,2020\nA,1,5,6\nB,2,7,8\n",
@@ -123,6 +124,20 @@ fn ragged_rows_are_errors_that_skipping_settles() {
 #[test]
 fn unquoted_decimal_commas_are_not_taken_for_row_names() {
     assert_refused("g,x\n1,3,5\n2,4,5\n3,7,25\n", &["row 2", "3 fields"]);
+}
+
+#[test]
+fn row_names_under_an_unquoted_header_get_a_warning() {
+    assert_warns(&read("g x\n1 A 5\n2 B 6\n"), &["one name short"]);
+    assert!(read("\"g\" \"x\"\n1 A 5\n2 B 6\n").scan.warnings.is_empty());
+}
+
+#[test]
+fn the_first_of_two_tables_is_not_lost_as_a_title() {
+    assert_eq!(
+        read("g,x\nA,1\nB,2\n\nG,X\nC,3\nD,4\nE,5\nF,6\n").scan.kept,
+        6
+    );
 }
 
 #[test]
