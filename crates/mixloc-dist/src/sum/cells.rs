@@ -198,6 +198,19 @@ impl Cells {
         &self.cells[class(&self.rows, row) * self.columns.len() + class(&self.columns, column)]
     }
 
+    /// The mean of a row's total over its variance.
+    pub(super) fn regularity(&self, row: usize) -> f64 {
+        let cells = self
+            .columns
+            .iter()
+            .map(|class| (self.at(row, class.first), class.count as f64));
+        let add = |(mean, variance), (cell, copies): (&Cell, f64)| {
+            (mean + copies * cell.mean, variance + copies * cell.variance)
+        };
+        let (mean, variance) = cells.fold((0.0, 0.0), add);
+        mean / variance
+    }
+
     /// Each distinct cell, with the number of its copies.
     pub(super) fn distinct(&self) -> impl Iterator<Item = (&Cell, usize)> {
         let copies = self

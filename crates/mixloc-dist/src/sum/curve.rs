@@ -1,13 +1,22 @@
 //! A Wilks law tabulated for the many look-ups of a sum.
 
-use std::{f64::consts::PI, sync::OnceLock};
+use std::{
+    f64::consts::PI,
+    sync::{
+        OnceLock,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
 
 use crate::{Result, Tails, Wilks, numeric::contour::Generating};
 
 /// Chebyshev nodes per panel.
-pub(super) const NODES: usize = 16;
-const PANELS: usize = 64;
+const NODES: usize = 16;
+const PANELS: usize = 96;
 const WIDTH: f64 = 0.5;
+/// A panel is split into this many if its series does not converge, down to the least width.
+const PARTS: usize = 4;
+const LEAST_WIDTH: f64 = 0.01;
 
 /// The tails of −ln U, with Chebyshev interpolants of their log odds built where they are needed.
 ///
@@ -17,56 +26,70 @@ pub(super) struct Curve {
     law: Wilks,
     mean: f64,
     sharpness: f64,
-    /// `None` inside for a panel whose series did not converge; the law itself is used there.
-    panels: Vec<OnceLock<Option<Box<[f64; NODES]>>>>,
+    panels: Vec<OnceLock<Panel>>,
+    evaluations: AtomicUsize,
+}
+
+enum Panel {
+    Series(Box<[f64; NODES]>),
+    Split(Box<[OnceLock<Panel>; PARTS]>),
+    /// No series met the tolerance, so the law itself is used.
+    Direct,
 }
 
 impl Curve {
     pub(super) fn new(law: Wilks) -> Self {
         let (mean, sharpness) = (law.tilted_mean(0.0), law.order().max(1.0).sqrt());
+        let panels = (0..PANELS).map(|_| OnceLock::new()).collect();
         Self {
             law,
             mean,
             sharpness,
-            panels: (0..PANELS).map(|_| OnceLock::new()).collect(),
+            panels,
+            evaluations: AtomicUsize::new(0),
         }
     }
 
     pub(super) fn direct(&self, y: f64) -> Result<Tails> {
+        self.evaluations.fetch_add(1, Ordering::Relaxed);
         self.law.tails_at_ln(-y).map(Tails::swapped)
     }
 
     pub(super) fn interpolated(&self, y: f64) -> Result<Tails> {
-        let place = ((y / self.mean).ln() * self.sharpness).asinh() / WIDTH + 0.5 * PANELS as f64;
-        if !(0.0..PANELS as f64).contains(&place) {
+        let place = ((y / self.mean).ln() * self.sharpness).asinh();
+        let (mut panels, mut start, mut width) =
+            (&self.panels[..], -0.5 * PANELS as f64 * WIDTH, WIDTH);
+        if place.abs() >= -start {
             return self.direct(y);
         }
-        let index = place as usize;
-        let Some(series) = self.panels[index].get_or_init(|| self.fit(index)) else {
-            return self.direct(y);
-        };
-        let t = 2.0 * (place - index as f64) - 1.0;
-        let (first, second) = series[1..]
-            .iter()
-            .rfold((0.0, 0.0), |(b1, b2), c| (2.0 * t * b1 + (c - b2), b1));
-        Ok(Tails::from_log_odds(0.5 * series[0] + t * first - second))
+        loop {
+            let index = (((place - start) / width) as usize).min(panels.len() - 1);
+            start += index as f64 * width;
+            match panels[index].get_or_init(|| self.fit(start, width)) {
+                Panel::Series(series) => {
+                    let t = 2.0 * (place - start) / width - 1.0;
+                    let step = |(b1, b2): (f64, f64), c: &f64| (2.0 * t * b1 + (c - b2), b1);
+                    let (first, second) = series[1..].iter().rfold((0.0, 0.0), step);
+                    return Ok(Tails::from_log_odds(0.5 * series[0] + t * first - second));
+                }
+                Panel::Split(parts) => (panels, width) = (&parts[..], width / PARTS as f64),
+                Panel::Direct => return self.direct(y),
+            }
+        }
     }
 
-    pub(super) fn panels_built(&self) -> usize {
-        self.panels
-            .iter()
-            .filter(|panel| panel.get().is_some())
-            .count()
+    /// How often the law itself was evaluated.
+    pub(super) fn evaluations(&self) -> usize {
+        self.evaluations.load(Ordering::Relaxed)
     }
 
-    fn fit(&self, index: usize) -> Option<Box<[f64; NODES]>> {
+    fn fit(&self, start: f64, width: f64) -> Panel {
         let angle = |k: usize| PI * (k as f64 + 0.5) / NODES as f64;
-        let mut values = [0.0; NODES];
-        for (k, value) in values.iter_mut().enumerate() {
-            let place = index as f64 + 0.5 * (1.0 + angle(k).cos()) - 0.5 * PANELS as f64;
-            let y = self.mean * ((place * WIDTH).sinh() / self.sharpness).exp();
-            *value = self.direct(y).ok()?.log_odds();
-        }
+        let values: [f64; NODES] = std::array::from_fn(|k| {
+            let place = start + 0.5 * width * (1.0 + angle(k).cos());
+            let y = self.mean * (place.sinh() / self.sharpness).exp();
+            self.direct(y).map_or(f64::NAN, Tails::log_odds)
+        });
         let series: [f64; NODES] = std::array::from_fn(|j| {
             let terms = values
                 .iter()
@@ -75,8 +98,13 @@ impl Curve {
             terms.sum::<f64>() * 2.0 / NODES as f64
         });
         let least = values[0].abs().min(values[NODES - 1].abs());
-        let allowed = 1e-12 + 1e-14 * least + 1e-15 * self.law.order();
-        (series[NODES - 1].abs() + series[NODES - 2].abs() <= allowed && least.is_finite())
-            .then(|| Box::new(series))
+        let allowed = 1e-12 + 2e-14 * least + 2e-15 * self.law.order();
+        if series[NODES - 1].abs() + series[NODES - 2].abs() <= allowed && least.is_finite() {
+            Panel::Series(Box::new(series))
+        } else if width > LEAST_WIDTH {
+            Panel::Split(Box::default())
+        } else {
+            Panel::Direct
+        }
     }
 }

@@ -4,7 +4,7 @@ use super::Tables;
 use crate::{
     Error, Result, Wilks,
     error::{count, require},
-    numeric::stirling::factorial_rest,
+    numeric::{log_sum::ln_sum, stirling::factorial_rest},
 };
 
 const MOST_LEVELS: u64 = 10_000;
@@ -207,6 +207,30 @@ impl Problem {
             return Ok(None);
         }
         Wilks::new(self.dim, filled - self.free_means, self.total - filled).map(Some)
+    }
+
+    /// The log of a bound on the probability of the tables that the reference set leaves out.
+    pub(super) fn ln_excluded(&self) -> f64 {
+        match (self.excludes, self.floor) {
+            (false, _) => f64::NEG_INFINITY,
+            (true, 0) => 0.0,
+            // A cell is empty with a probability of at most exp(−expected).
+            (true, _) => ln_sum(self.all_expected().map(|expected| -expected)),
+        }
+    }
+
+    /// A value that the statistic never reaches.
+    pub(super) fn out_of_range(&self) -> f64 {
+        let rarest = if self.columns.is_some() {
+            1.0 / self.rows.len() as f64
+        } else {
+            self.shares[0]
+        };
+        if self.dim == 0 {
+            (1.0 - 2.0 * self.total as f64 * rarest.ln()) * 1.001
+        } else {
+            f64::INFINITY
+        }
     }
 
     /// The first pole of the statistic's moment generating function; always below ½.

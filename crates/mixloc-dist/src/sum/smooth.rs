@@ -4,10 +4,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::{
-    curve::{Curve, NODES},
-    problem::Problem,
-};
+use super::{curve::Curve, problem::Problem};
 use crate::{Result, Tails};
 
 /// From this many look-ups in one law, tabulating it is cheaper than evaluating each.
@@ -30,7 +27,6 @@ pub(super) fn tie(x: f64) -> f64 {
 pub(super) struct SmoothPart<'a> {
     problem: &'a Problem,
     curves: BTreeMap<u64, Option<Curve>>,
-    direct_calls: usize,
 }
 
 impl<'a> SmoothPart<'a> {
@@ -38,7 +34,6 @@ impl<'a> SmoothPart<'a> {
         Self {
             problem,
             curves: BTreeMap::new(),
-            direct_calls: 0,
         }
     }
 
@@ -48,12 +43,11 @@ impl<'a> SmoothPart<'a> {
         for atom in atoms.iter().filter(|atom| atom.g2 < x) {
             *uses.entry(atom.filled).or_default() += 1;
         }
-        for (&filled, &count) in &uses {
+        for &filled in uses.keys() {
             if !self.curves.contains_key(&filled) {
                 self.curves
                     .insert(filled, self.problem.wilks(filled)?.map(Curve::new));
             }
-            self.direct_calls += if count < WORTH_A_CURVE { count } else { 0 };
         }
         let given = |atom: &Atom| {
             let y = (x - atom.g2) / self.problem.total as f64;
@@ -76,17 +70,12 @@ impl<'a> SmoothPart<'a> {
 
     /// The price, in seconds, of the contour integrals done so far.
     pub(super) fn seconds(&self) -> f64 {
-        let panels: usize = self
-            .curves
-            .values()
-            .flatten()
-            .map(Curve::panels_built)
-            .sum();
-        let integrals = if self.problem.dim > 2 {
-            self.direct_calls + NODES * panels
+        let calls: usize = self.curves.values().flatten().map(Curve::evaluations).sum();
+        let each = if self.problem.dim > 2 {
+            self.problem.dim as f64 * 4e-6
         } else {
-            0
+            2e-7
         };
-        integrals as f64 * self.problem.dim as f64 * 4e-6
+        calls as f64 * each
     }
 }

@@ -5,7 +5,7 @@ use super::{
     enumerate::{Listing, is_narrow, rough_seconds},
     problem::Problem,
     sample::Sample,
-    transform::{ACCEPTED_ERROR, FINE_ERROR, Inversion},
+    transform::{ACCEPTED_ERROR, Inversion},
 };
 use crate::{Error, Result, Tails};
 
@@ -13,6 +13,9 @@ use crate::{Error, Result, Tails};
 const QUICK: f64 = 0.01;
 /// A listing priced below this is worth trying, since the price is rough and ignores merging.
 const PLAUSIBLE: f64 = 4.0;
+
+/// A transform with an estimated error below this is not worth replacing by a listing.
+const AS_GOOD_AS_LISTED: f64 = 2e-9;
 
 enum Solution<'a> {
     Listed(Box<Listing<'a>>),
@@ -51,7 +54,7 @@ impl<'a> Solver<'a> {
     }
 
     pub(super) fn evaluate(&mut self, x: f64) -> Result<Evaluation> {
-        if x <= 0.0 || x == f64::INFINITY {
+        if x <= 0.0 || x >= self.problem.out_of_range() {
             let tails = if x <= 0.0 { Tails::BELOW } else { Tails::ABOVE };
             return Ok(Evaluation::exact(tails, Algorithm::Enumerate, 0.0));
         }
@@ -116,8 +119,13 @@ impl<'a> Solver<'a> {
     /// The cheapest algorithm that is as accurate as any within the budget.
     fn choose(&self, x: f64, budget: f64) -> Result<Solution<'a>> {
         let listing_price = rough_seconds(self.problem, self.headroom * x);
-        if listing_price <= 3.0 * QUICK
-            && let Some(solution) = self.list(x, 2.0 * QUICK)?
+        let glance = if listing_price <= 3.0 * QUICK {
+            2.0 * QUICK
+        } else {
+            0.2 * QUICK
+        };
+        if (listing_price <= 3.0 * QUICK || is_narrow(self.problem))
+            && let Some(solution) = self.list(x, glance)?
         {
             return Ok(solution);
         }
@@ -133,7 +141,7 @@ impl<'a> Solver<'a> {
             )
             .ok();
         let needed = if plausible {
-            FINE_ERROR
+            AS_GOOD_AS_LISTED
         } else {
             ACCEPTED_ERROR
         };

@@ -95,14 +95,18 @@ impl<'a> Listing<'a> {
             lower.add(atom.ln_weight + tails.ln_cdf());
             upper.add(atom.ln_weight + tails.ln_sf());
         }
-        let certain =
-            *ln_beyond == f64::NEG_INFINITY || (!self.problem.excludes && x <= self.ceiling);
-        let pruned = if certain {
-            0.0
+        let doubtful = if x <= self.ceiling {
+            self.problem.ln_excluded().min(*ln_beyond)
         } else {
-            (ln_beyond - upper.ln()).exp()
+            *ln_beyond
         };
         upper.add(*ln_beyond);
+        let share = if doubtful == f64::NEG_INFINITY {
+            0.0
+        } else {
+            (doubtful - upper.ln()).exp()
+        };
+        let pruned = share / (1.0 - share).max(0.0);
         Ok(Sums {
             tails: Tails::from_log_odds(lower.ln() - upper.ln()),
             pruned,
@@ -118,7 +122,7 @@ struct Sums {
 
 fn first_ceiling(problem: &Problem, x: f64) -> f64 {
     let df = problem.table_df() as f64;
-    if problem.excludes {
+    if problem.ln_excluded() > -0.5 * x - 35.0 {
         x.max(df) + 60.0 + 10.0 * df.sqrt()
     } else {
         x

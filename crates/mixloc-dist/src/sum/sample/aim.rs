@@ -23,12 +23,28 @@ struct Pilot {
 
 /// The tilt for the upper tail at `x`; next to none if that tail is not small.
 pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
-    let mut tilt = Tilt::default();
-    for round in 0..10 {
-        let Some(pilot) = Pilot::run(problem, tilt, stream_seed(seed, round))? else {
-            break;
-        };
-        let next = pilot.better_tilt(problem, x)?;
+    let (mut tilt, mut least_empty) = (Tilt::default(), f64::NEG_INFINITY);
+    for round in 0..12 {
+        let mut draws = Draws::new(
+            Proposal::new(problem, tilt),
+            problem.table_df(),
+            stream_seed(seed, round),
+        );
+        draws.grow((1_000_000 / problem.cells() as usize).clamp(32, 512))?;
+        let kept = draws
+            .atoms
+            .iter()
+            .filter(|atom| atom.ln_weight.is_finite())
+            .count();
+        if 4 * kept < draws.atoms.len() {
+            // Most draws have too few empty cells for the reference set.
+            least_empty = draws.proposal.tilt.ln_empty + 1.0;
+            tilt.ln_empty = least_empty;
+            continue;
+        }
+        let pilot = Pilot::of(&draws);
+        let mut next = pilot.better_tilt(problem, x)?;
+        next.ln_empty = next.ln_empty.max(least_empty);
         let moved = (next.s - tilt.s).powi(2) * pilot.g2_variance
             + (next.ln_empty - tilt.ln_empty).powi(2) * pilot.filled_variance;
         tilt = next;
@@ -40,9 +56,7 @@ pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
 }
 
 impl Pilot {
-    fn run(problem: &Problem, tilt: Tilt, seed: u64) -> Result<Option<Self>> {
-        let mut draws = Draws::new(Proposal::new(problem, tilt), problem.table_df(), seed);
-        draws.grow((2_000_000 / problem.cells() as usize).clamp(64, 512))?;
+    fn of(draws: &Draws) -> Self {
         let used = draws.proposal.tilt;
         let tilted = draws
             .atoms
@@ -51,9 +65,7 @@ impl Pilot {
         // Capping the weights at their upper decile keeps one lucky draw from steering the search.
         let mut sorted: Vec<f64> = tilted.clone().filter(|ln| ln.is_finite()).collect();
         sorted.sort_by(f64::total_cmp);
-        let Some(&cap) = sorted.get(sorted.len() * 9 / 10) else {
-            return Ok(None);
-        };
+        let cap = sorted[sorted.len() * 9 / 10];
         let weights: Vec<f64> = tilted.map(|ln| (ln - cap).min(0.0).exp()).collect();
         let total: f64 = weights.iter().sum();
         let moments = |values: Vec<f64>| {
@@ -71,13 +83,13 @@ impl Pilot {
         let (g2, g2_variance) = moments(draws.atoms.iter().map(|atom| atom.g2).collect());
         let (filled, filled_variance) =
             moments(draws.atoms.iter().map(|atom| atom.filled as f64).collect());
-        Ok(Some(Self {
-            tilt,
+        Self {
+            tilt: used,
             g2,
             g2_variance,
             filled,
             filled_variance,
-        }))
+        }
     }
 
     fn better_tilt(&self, problem: &Problem, x: f64) -> Result<Tilt> {

@@ -8,7 +8,7 @@ use super::{proposal::Proposal, walk::Walk};
 use crate::{Result, numeric::incomplete_gamma::gamma_tails, stream_seed, sum::smooth::Atom};
 
 /// Draws per random stream.
-pub(super) const BLOCK: usize = 64;
+const BLOCK: usize = 16;
 /// The number of control variates.
 const CONTROLS: usize = 6;
 

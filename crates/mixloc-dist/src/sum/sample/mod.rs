@@ -12,8 +12,8 @@ use self::{
     draws::{Draws, Mean},
     proposal::Proposal,
 };
-use super::{Algorithm, Evaluation, SumOptions, cells::Tilt, problem::Problem, smooth::SmoothPart};
-use crate::{Method, Result, Tails, stream_seed};
+use super::{Algorithm, Evaluation, SumOptions, problem::Problem, smooth::SmoothPart};
+use crate::{Error, Method, Result, Tails, stream_seed};
 
 /// Sampling stops at the first of these relative standard errors that is met with at least so many
 /// seconds spent, or at half the time budget.
@@ -33,16 +33,18 @@ pub(super) struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub(super) fn new(problem: &'a Problem, x: f64, options: &SumOptions) -> Result<Self> {
-        let draws_at = |tilt, stream| {
-            Draws::new(
+        let draws_at = |x, stream| {
+            let tilt = aim(problem, x, stream_seed(options.seed, stream))?;
+            let seed = stream_seed(options.seed, stream + 1);
+            Ok(Draws::new(
                 Proposal::new(problem, tilt),
                 problem.table_df(),
-                stream_seed(options.seed, stream),
-            )
+                seed,
+            ))
         };
         let mut mass = Mean::default();
-        if problem.excludes {
-            let mut draws = draws_at(Tilt::default(), 0);
+        if problem.ln_excluded() > -15.0 {
+            let mut draws = draws_at(0.0, 0)?;
             refine(options, |count| {
                 draws.grow(count)?;
                 mass = draws.mean(std::iter::repeat(0.0));
@@ -52,7 +54,7 @@ impl<'a> Sample<'a> {
                 return Err(problem.too_few_subjects());
             }
         }
-        let draws = draws_at(aim(problem, x, stream_seed(options.seed, 1))?, 2);
+        let draws = draws_at(x, 2)?;
         let mut sample = Self {
             problem,
             draws,
@@ -69,6 +71,11 @@ impl<'a> Sample<'a> {
                 .sqrt();
             Ok((if hopeless { 0.0 } else { own }, seconds))
         })?;
+        if sample.evaluate(x)?.tails.ln_sf() == f64::NEG_INFINITY {
+            return Err(Error::OutOfReach(
+                "no drawn table reached the tail; raise the time budget".into(),
+            ));
+        }
         Ok(sample)
     }
 
@@ -85,16 +92,13 @@ impl<'a> Sample<'a> {
         let (tails, error) = if upper.ln > -LN_2 {
             let lower = mean(Tails::ln_cdf);
             let tails = Tails::lower(lower.ln.min(-0.1));
-            // No draw below x shows only that the lower tail is under about one draw in all.
-            let unseen = 1.0 / given.len() as f64;
-            (
-                tails,
-                if tails.cdf() > 0.0 {
-                    lower.relative_error * tails.cdf() / tails.sf()
-                } else {
-                    unseen
-                },
-            )
+            // With few draws below x, all that is known is that about one in all could be missing.
+            let error = if lower.relative_error < 0.1 {
+                lower.relative_error * tails.cdf()
+            } else {
+                lower.relative_error.min(1.0) * tails.cdf() + 1.0 / given.len() as f64
+            };
+            (tails, error / tails.sf())
         } else if self.problem.dim == 0 && upper.relative_error > TOO_FEW_HITS {
             return Ok(self.chernoff_bound(x));
         } else {

@@ -63,6 +63,7 @@ pub(super) struct Grid {
     pub(super) columns: Vec<Column>,
     /// The most empty cells that are kept track of.
     pub(super) most_empty: usize,
+    dim: f64,
 }
 
 /// A cell's window, and the highest frequency in its weights: infinite if it can be empty.
@@ -127,8 +128,20 @@ impl Grid {
                 .powf(-0.5)
         };
         let bands: Vec<f64> = (0..free).map(shared_band).collect();
-        let axis =
-            |row: usize| Axis::new(period(problem, row, (depth + 1.0) / stiffness), bands[row]);
+        let axis = |row: usize| {
+            // Small cells cannot be held as tightly as a stiffness above 1 says.
+            let firmness = stiffness
+                .min(cells.regularity(row))
+                .min(cells.regularity(problem.rows.len() - 1));
+            Axis::new(
+                period(
+                    problem,
+                    row,
+                    (depth + 1.0) / firmness.max(stiffness.min(1.0)),
+                ),
+                bands[row],
+            )
+        };
         let column = |(&class, extents): (&Class, &Vec<Extent>)| {
             let stride = |row: usize| ((TAU / (band(extents, row) + bands[row])) as u64).max(1);
             let total = problem.columns.as_ref().map(|totals| totals[class.first]);
@@ -139,6 +152,7 @@ impl Grid {
             axes: (0..free).map(axis).collect(),
             columns,
             most_empty,
+            dim: problem.dim as f64,
         }
     }
 
@@ -154,7 +168,9 @@ impl Grid {
 
     /// The price of the evaluation in seconds, with two such running side by side.
     pub(super) fn seconds(&self) -> f64 {
-        let (mut nanoseconds, mut planes) = (0.0, 1);
+        let wilks_factors = 400.0 * self.dim * (self.most_empty + 10) as f64;
+        let phases: f64 = self.axes.iter().map(|axis| 50.0 * axis.count as f64).sum();
+        let (mut nanoseconds, mut planes) = (2e4 + wilks_factors + phases, 1);
         for column in &self.columns {
             let layers = self.layers(column);
             let mut size = self.kernel_size(column);
@@ -165,7 +181,11 @@ impl Grid {
                 size = lines * axis.count as f64;
                 let (fourier, matrix) = (axis.fourier_cost(*run), axis.matrix_cost(*run));
                 nanoseconds += layers as f64 * (lines * fourier.min(matrix) + 3.0 * size);
-                nanoseconds += if matrix < fourier { 10.0 * matrix } else { 0.0 };
+                nanoseconds += if matrix < fourier {
+                    10.0 * matrix
+                } else {
+                    30.0 * axis.period as f64
+                };
             }
             for _ in 0..column.class.count {
                 nanoseconds += 1.5 * self.points() * (planes * layers) as f64;

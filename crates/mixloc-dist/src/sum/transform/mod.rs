@@ -26,7 +26,7 @@ use crate::{Error, Progress, Result, Tails, numeric::log_sum::ln_sum};
 /// The largest relative error that may be called exact.
 pub(super) const ACCEPTED_ERROR: f64 = 1e-6;
 /// The error aimed at when it is cheap, and otherwise.
-pub(super) const FINE_ERROR: f64 = 1e-10;
+const FINE_ERROR: f64 = 1e-10;
 const USUAL_ERROR: f64 = 1e-7;
 /// Seconds that count as cheap.
 const CHEAP: f64 = 0.04;
@@ -94,15 +94,15 @@ impl<'a> Inversion<'a> {
         inversion.extend(count, &mut budget, progress)?;
         let cheap_until = budget.seconds - CHEAP;
         loop {
-            let error = inversion.evaluate(x).small_tail_error();
-            let goal = if budget.seconds > cheap_until {
-                goal
+            let evaluation = inversion.evaluate(x);
+            let good = if budget.seconds > cheap_until {
+                evaluation.small_tail_error() <= goal
             } else {
-                USUAL_ERROR
+                evaluation.error() <= USUAL_ERROR
             };
             let [truncation, fixed] = inversion.estimate(x).errors;
             count += (count / 4).max(4);
-            let finished = error <= goal || truncation <= fixed || count > MOST_NODES;
+            let finished = good || truncation <= fixed || count > MOST_NODES;
             if finished || inversion.extend(count, &mut budget, progress).is_err() {
                 return Ok(inversion);
             }
@@ -123,7 +123,11 @@ impl<'a> Inversion<'a> {
         Evaluation::exact(
             tails,
             Algorithm::Transform,
-            if error.is_nan() { f64::INFINITY } else { error },
+            if error.is_nan() {
+                f64::INFINITY
+            } else {
+                error.max(f64::EPSILON)
+            },
         )
     }
 
@@ -230,16 +234,18 @@ impl<'a> Inversion<'a> {
             1e-15 * ((s * x).abs() + self.line.ln_unit.abs() + (self.problem.total as f64).sqrt());
         let cuts = ((-self.depth).exp() / self.line.kept() * (count as f64).sqrt() + rounding)
             * self.nodes[0].norm();
+        // Under a negative tilt small cells are far from the normal shape that the cuts assume.
+        let margin = if s > 0.0 { 3.0 } else { 50.0 };
         Estimate {
             value: value * s.signum(),
-            errors: [truncation, aliasing + 3.0 * cuts],
+            errors: [truncation, aliasing + margin * cuts],
         }
     }
 
     /// The error from the frequencies above `t` that the discreteness of G² puts there.
     ///
     /// Each table with G² near `x` leaves a kink in the tail, which the nodes so far may not have
-    /// seen. This is three times the root mean square of those kinks, taken as lying at random.
+    /// seen. This is five times the root mean square of those kinks, taken as lying at random.
     fn graininess(&self, x: f64, t: f64) -> f64 {
         let (problem, s) = (self.problem, self.line.s());
         // In a large table neighbouring values of G² are so close that their ripple is fast.
@@ -261,7 +267,7 @@ impl<'a> Inversion<'a> {
                     + 2.0 * (ln_wilks + decay)
                     + (0.2 * t / (PI * (s * s + t * t))).ln()
             });
-        3.0 * (0.5 * ln_sum(kinks) - self.ln_scale(x)).exp()
+        5.0 * (0.5 * ln_sum(kinks) - self.ln_scale(x)).exp()
     }
 }
 
