@@ -17,7 +17,7 @@ pub struct Context {
     pub roles: Vec<Role>,
     /// The number of selected rows that were dropped for a missing value.
     pub dropped: u64,
-    /// The columns that had those missing values.
+    /// The columns that had those missing values, the one with the most first.
     pub missing: Vec<String>,
     /// The level that the user chose, which the result's intervals must have used too. Without
     /// one there is no verdict, and the intervals are taken to have 95% confidence.

@@ -98,14 +98,16 @@ impl fmt::Debug for Report<'_> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Topic {
     Data,
+    Design,
     Rows,
     Columns,
+    Level,
     Statistic,
-    Parts,
     PValue,
     Result,
     Null,
     Decision,
+    Parts,
     Effect,
     Moments,
     Others,
@@ -116,7 +118,9 @@ impl Topic {
     pub(crate) fn heading(self) -> &'static str {
         match self {
             Self::Data => "Data",
+            Self::Design => "Design",
             Self::Rows => "Rows",
+            Self::Level => "Level",
             Self::Columns => "Columns",
             Self::Statistic => "Statistic",
             Self::Parts => "Parts",

@@ -74,10 +74,12 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// The name of a cell from those of its labels that are not empty.
 pub(crate) fn joined(first: &str, second: &str) -> String {
+    /// Each of two labels is shortened alone, or the end of the first would be lost.
+    const HALF: usize = 23;
     match (first, second) {
         ("", "") => "all rows".to_owned(),
         (only, "") | ("", only) => only.to_owned(),
-        _ => format!("{first}, {second}"),
+        _ => format!("{}, {}", shorten(first, HALF), shorten(second, HALF)),
     }
 }
 

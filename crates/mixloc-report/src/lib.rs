@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod context;
+mod data_set;
 mod document;
 mod html;
 mod json;
@@ -11,5 +12,7 @@ mod reports;
 mod text;
 
 pub use context::{Context, Role, Source};
+pub use data_set::DataSet;
 pub use document::Report;
 pub use label::printable;
+pub use reports::Planned;

@@ -52,3 +52,12 @@ impl From<mixloc_linalg::Error> for Failure {
         Self::Data(error.to_string())
     }
 }
+
+impl From<mixloc_power::Error> for Failure {
+    fn from(error: mixloc_power::Error) -> Self {
+        match error {
+            mixloc_power::Error::Argument(message) => Self::Usage(message),
+            _ => Self::Data(error.to_string()),
+        }
+    }
+}

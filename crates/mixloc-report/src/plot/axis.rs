@@ -7,7 +7,7 @@ use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, Value
 use crate::{label::shorten, number};
 
 /// The most columns of a label beside a row, and of all the labels under a plot together.
-const ROW_LABEL: usize = 38;
+const ROW_LABEL: usize = 48;
 const COLUMN_LABELS: usize = 84;
 
 /// An axis with its ticks. Those of `plotters` lose their digits at a large offset.
@@ -31,7 +31,7 @@ impl Axis {
         } else {
             start + if size > 0.0 { 0.1 * size } else { 1.0 }
         };
-        let step = round_step((end - start) / 6.0);
+        let step = round_step((end - start) / 7.0);
         let first = (start / step - 1e-9).ceil();
         let values = (0..8).map(|i| (first + f64::from(i)) * step);
         let ticks = values.filter(|&x| x <= end + 1e-9 * step);
@@ -161,11 +161,11 @@ mod tests {
             ["0", "0.2", "0.4", "0.6", "0.8", "1.0"]
         );
         assert_eq!(
-            labels(Axis::between("", 1e8 + 0.9, 1e8 + 2.2)),
+            labels(Axis::between("", 1e8 + 0.7, 1e8 + 2.2)),
             ["100000001.0", "100000001.5", "100000002.0"]
         );
         assert_eq!(
-            labels(Axis::between("", 0.9e-20, 2.2e-20)),
+            labels(Axis::between("", 0.7e-20, 2.2e-20)),
             ["1e-20", "1.5e-20", "2e-20"]
         );
     }

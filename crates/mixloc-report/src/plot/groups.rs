@@ -68,32 +68,38 @@ pub(crate) struct Estimate {
     pub(crate) family: usize,
 }
 
-pub(crate) fn intervals(title: String, caption: String, axis: &str, rows: &[Estimate]) -> Plot {
-    let shown = &rows[..rows.len().min(MOST_ROWS)];
-    let labels: Vec<String> = shown.iter().map(|row| row.label.clone()).collect();
+/// A plot for each page of rows, at most `pages` of them, all on one scale.
+pub(crate) fn intervals(
+    title: &str,
+    caption: &str,
+    axis: &str,
+    rows: &[Estimate],
+    pages: usize,
+) -> Vec<Plot> {
+    let shown = &rows[..rows.len().min(pages * MOST_ROWS)];
     let ends = shown
         .iter()
         .flat_map(|row| [Some(row.interval.lower), Some(row.interval.upper), row.null]);
-    let mut plot = Plot::new(
-        title,
-        caption,
-        Axis::around(axis, ends.flatten()),
-        Axis::rows(&labels),
-    );
-    plot.note_cut(shown.len(), rows.len());
-    for (i, row) in shown.iter().enumerate() {
-        // The labels tell the families apart; two strong colours in turn only guide the eye.
-        let (y, colour) = (i as f64, [BLUE, RED][row.family % 2]);
-        plot.add(
-            Mark::Line(vec![(row.interval.lower, y), (row.interval.upper, y)]),
-            colour,
-        );
-        plot.add(Mark::Dot((row.interval.estimate, y)), colour);
-        if let Some(null) = row.null {
-            plot.add(Mark::Line(vec![(null, y - 0.4), (null, y + 0.4)]), INK);
+    let x = Axis::around(axis, ends.flatten());
+    let page = |page: &[Estimate]| {
+        let labels: Vec<String> = page.iter().map(|row| row.label.clone()).collect();
+        let mut plot = Plot::new(title, caption, x.clone(), Axis::rows(&labels));
+        plot.note_cut(shown.len(), rows.len());
+        for (i, row) in page.iter().enumerate() {
+            // The labels tell the families apart; two strong colours in turn only guide the eye.
+            let (y, colour) = (i as f64, [BLUE, RED][row.family % 2]);
+            plot.add(
+                Mark::Line(vec![(row.interval.lower, y), (row.interval.upper, y)]),
+                colour,
+            );
+            plot.add(Mark::Dot((row.interval.estimate, y)), colour);
+            if let Some(null) = row.null {
+                plot.add(Mark::Line(vec![(null, y - 0.4), (null, y + 0.4)]), INK);
+            }
         }
-    }
-    plot
+        plot
+    };
+    shown.chunks(MOST_ROWS).map(page).collect()
 }
 
 /// P-values on a logarithmic axis, the smallest farthest to the right.
@@ -107,8 +113,8 @@ pub(crate) fn p_values(title: &str, tests: &[(String, PValue)], alpha: Option<f6
         .map(|(_, p)| depth(p))
         .chain(level)
         .fold(3.0, f64::max);
-    // Room on the right for the words beside each dot.
-    let x = Axis::between("p-value", 0.0, 1.75 * deepest).relabelled(|x| {
+    // Room on the right for the values in words.
+    let x = Axis::between("p-value", 0.0, 1.5 * deepest).relabelled(|x| {
         (x.fract() == 0.0).then(|| number::probability(10f64.powf(-x), -x * LN_10, 1))
     });
     let mut caption = "A longer line is stronger evidence against the null.".to_owned();
@@ -123,7 +129,10 @@ pub(crate) fn p_values(title: &str, tests: &[(String, PValue)], alpha: Option<f6
         plot.add(Mark::Line(vec![(0.0, end.1), end]), BLUE);
         plot.add(Mark::Dot(end), BLUE);
         plot.add(
-            Mark::Note(end, format!("{} ({})", number::p_digits(p, 3), p.method)),
+            Mark::Note(
+                (plot.x.end, end.1),
+                format!("{} ({})", number::p_digits(p, 3), p.method),
+            ),
             INK,
         );
     }

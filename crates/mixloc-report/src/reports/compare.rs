@@ -54,7 +54,14 @@ impl<'a> Report<'a> {
         mixed.describe(&mut report);
         if let Some(test) = permutation {
             report.fact(Topic::PValue, permute::aside(test));
-            report.warn(&test.warnings);
+            let own = test
+                .warnings
+                .iter()
+                .filter(|warning| !result.warnings.contains(warning));
+            report.warn(
+                &own.map(|warning| format!("in the permutation test, {warning}"))
+                    .collect::<Vec<_>>(),
+            );
         }
         report.fields(json!({ "states": json::labels(&result.states), "counts": result.counts }));
         means(result).describe(&mut report);
@@ -122,7 +129,7 @@ fn subject(subject: &Subject) -> (&'static str, String, &'static str) {
 }
 
 fn describe_follow_ups(report: &mut Report, tests: &[FollowUp]) {
-    let mut table = Table::new("Where the groups differ", &["test of"])
+    let mut table = Table::new("Single states and variables", &["test of"])
         .words(&["statistic"])
         .numbers(&["p", "Holm p"])
         .words(&["method"]);
@@ -132,13 +139,15 @@ fn describe_follow_ups(report: &mut Report, tests: &[FollowUp]) {
         order.sort_by(|a, b| a.p_value.ln_value.total_cmp(&b.p_value.ln_value));
     }
     for test in order {
-        let statistic = format!(
-            "{} = {}",
-            subject(&test.subject).2,
-            number::side(test.statistic)
-        );
+        let (kind, name, symbol) = subject(&test.subject);
+        let label = match kind {
+            "share" => format!("share of state {name}"),
+            "state" => format!("means in state {name}"),
+            _ => name,
+        };
+        let statistic = format!("{symbol} = {}", number::side(test.statistic));
         table.rows.push(adjusted_row(
-            vec![test.subject.to_string(), statistic],
+            vec![label, statistic],
             &test.p_value,
             &test.adjusted,
         ));
@@ -239,7 +248,7 @@ fn describe_alternatives(report: &mut Report, tests: &Alternatives) {
         match test {
             Ok(p) => found.push(format!("{name} p = {}", number::p_digits(p, 3))),
             Err(mixloc_stats::Error::Groups { .. }) => {
-                lacking.push(format!("{name} needs two groups"))
+                lacking.push(format!("{name} needs 2 groups"))
             }
             Err(mixloc_stats::Error::EmptyCell { .. }) => {
                 lacking.push(format!("{name} is undefined with an empty cell"))

@@ -107,8 +107,10 @@ impl Report<'_> {
         if context.dropped > 0 {
             rows += &format!("; {} dropped for missing values", context.dropped);
         }
-        if !context.missing.is_empty() {
-            rows += &format!(" in {}", list(&context.missing));
+        match &context.missing[..] {
+            [] => {}
+            [only] => rows += &format!(" in {only}"),
+            [worst, ..] => rows += &format!(", most in {worst}"),
         }
         self.fact(Topic::Rows, rows);
         let roles = || context.roles.iter().filter(|role| !role.columns.is_empty());

@@ -149,12 +149,9 @@ fn describe_moments(report: &mut Report, moments: &Moments) {
     ];
     report.fact(
         Topic::Moments,
-        format!("of Pillai's trace over all permutations: {}", named(&first)),
+        format!("Pillai's trace, permuted: {}", named(&first)),
     );
-    report.fact(
-        Topic::Moments,
-        format!("{} (normal theory is safe for D near 0)", named(&second)),
-    );
+    report.fact(Topic::Moments, named(&second));
     let beta = moments
         .beta_p_value
         .map(|p| format!("; beta curve {}", number::p_phrase(&p)));

@@ -12,7 +12,7 @@ use crate::{
     plot::{Plot, groups},
 };
 
-/// The most variables that get a plot each.
+/// The most plots of means on a page.
 const MOST_PLOTS: usize = 12;
 
 /// Cell means with their labels. A side that does not exist has no labels or the empty one.
@@ -135,14 +135,21 @@ impl<'a> Means<'a> {
             if j + 1 == MOST_PLOTS && self.variables.len() > MOST_PLOTS {
                 caption += " Later variables are not drawn.";
             }
-            groups::intervals(format!("Means of {variable}"), caption, variable, &rows)
+            let pages = (MOST_PLOTS / self.variables.len()).max(1);
+            groups::intervals(
+                &format!("Means of {variable}"),
+                &caption,
+                variable,
+                &rows,
+                pages,
+            )
         };
-        let count = if cells.is_empty() { 0 } else { MOST_PLOTS };
+
         self.variables
             .iter()
             .enumerate()
-            .take(count)
-            .map(plot)
+            .take(MOST_PLOTS)
+            .flat_map(plot)
             .collect()
     }
 }

@@ -10,6 +10,9 @@ mod means;
 mod mixed;
 mod one_sample;
 mod permute;
+mod power;
 mod profile;
 mod references;
 mod stepdown;
+
+pub use power::Planned;

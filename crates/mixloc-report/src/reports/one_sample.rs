@@ -137,9 +137,13 @@ fn separate_tests(result: &OneSample) -> Table {
         table.rows.push(row);
     }
     for (state, test) in result.standard.states().iter().zip(&result.separate.states) {
-        table.rows.extend(
-            test.map(|test| [&[format!("means in {state}")][..], &wilks_cells(&test)].concat()),
-        );
+        table.rows.extend(test.map(|test| {
+            [
+                &[format!("means in state {state}")][..],
+                &wilks_cells(&test),
+            ]
+            .concat()
+        }));
     }
     table
 }

@@ -1,10 +1,12 @@
 //! `mixloc compare`.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use mixloc_perm::{Design, PermutationTest};
 use mixloc_report::Report;
 use mixloc_stats::CompareOptions;
-use mixloc_table::Kind;
+use mixloc_table::{Kind, write_atomic};
 
 use super::permute::resampling;
 use crate::{
@@ -43,6 +45,10 @@ pub(crate) struct Compare {
     #[arg(long, value_name = "B", value_parser = flags::count)]
     permutations: Option<u64>,
 
+    /// Save the fitted model as a design for `power` and `simulate`
+    #[arg(long, value_name = "PATH", help_heading = "Output")]
+    design_out: Option<PathBuf>,
+
     #[command(flatten)]
     sum: SumFlags,
 
@@ -52,6 +58,10 @@ pub(crate) struct Compare {
 
 impl Compare {
     pub(super) fn run(self) -> Result<()> {
+        let files = &self.test.input.files;
+        if let Some(path) = &self.design_out {
+            self.test.output.check_beside("--design-out", path, files)?;
+        }
         let mut input = self.test.open()?;
         let plan = self.plan(&mut input)?;
         let mut kept = self.permutations.map(|_| KeptRows::default());
@@ -71,6 +81,10 @@ impl Compare {
             .zip(self.permutations)
             .map(|(rows, count)| self.permute(&rows, count))
             .transpose()?;
+        if let Some(path) = &self.design_out {
+            let design = mixloc_power::Design::from_comparison(&result)?;
+            write_atomic(path, design.to_toml().as_bytes(), files)?;
+        }
         self.test.show(&Report::compare(
             &result,
             permutation.as_ref(),

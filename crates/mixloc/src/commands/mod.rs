@@ -8,6 +8,8 @@ mod manova;
 mod manual;
 mod one_sample;
 mod permute;
+mod power;
+mod simulate;
 mod stepdown;
 
 use clap::Subcommand;
@@ -23,6 +25,8 @@ pub(crate) enum Command {
     Manova(manova::Manova),
     Permute(permute::Permute),
     Chart(chart::Chart),
+    Power(power::Power),
+    Simulate(simulate::Simulate),
     Dist(dist::Dist),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -38,6 +42,8 @@ impl Command {
             Self::Manova(command) => command.run(),
             Self::Permute(command) => command.run(),
             Self::Chart(command) => command.run(),
+            Self::Power(command) => command.run(),
+            Self::Simulate(command) => command.run(),
             Self::Dist(command) => command.run(),
             Self::Completions(command) => command.run(),
             Self::Man(command) => command.run(),

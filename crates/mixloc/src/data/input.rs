@@ -189,7 +189,7 @@ impl<'a> Input<'a> {
             .iter()
             .cloned()
             .fold(plan.selection(), |all, filter| all.filter(filter));
-        let scan = self.table.scan(&selection, map, |batch, mapped| {
+        let mut scan = self.table.scan(&selection, map, |batch, mapped| {
             console::status(|| format!("reading: {} rows", batch.first_row()));
             reduce(batch, mapped)
         })?;
@@ -204,7 +204,9 @@ impl<'a> Input<'a> {
             .map(|filter| format!("{}={}", filter.column(), filter.values().join(",")))
             .collect();
         context.dropped = scan.dropped;
-        let missing = scan.missing.iter().map(|missing| missing.column.clone());
+        scan.missing
+            .sort_by_key(|missing| std::cmp::Reverse(missing.rows));
+        let missing = scan.missing.into_iter().map(|missing| missing.column);
         context.missing = missing.collect();
         context.warnings = scan.warnings;
         let coding = Coding::new(plan, scan.levels);

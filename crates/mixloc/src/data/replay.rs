@@ -38,12 +38,8 @@ struct Spool {
 impl<'a> Replay<'a> {
     pub(crate) fn of(input: &Input<'a>) -> Self {
         // A path under /dev may share its position with the reader that went before.
-        let is_file = |path: &PathBuf| {
-            path != Path::new("-")
-                && !path.starts_with("/dev/fd")
-                && path != Path::new("/dev/stdin")
-                && path.is_file()
-        };
+        let is_file =
+            |path: &PathBuf| path != Path::new("-") && !path.starts_with("/dev") && path.is_file();
         let spool = || Spool {
             file: SpooledTempFile::new(SPOOL_BYTES),
             batches: Vec::new(),

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use mixloc_table::{Decimal, Delimiter, Encoding, Filter, Mark, Options, RowRange};
 
+use super::apply;
+
 const READING: &str = "Reading files (what is not given is detected)";
 
 #[derive(Args, Clone)]
@@ -68,27 +70,19 @@ pub(crate) struct InputFlags {
 
 impl InputFlags {
     pub(crate) fn options(&self) -> Options {
-        /// Applies a setting once for each of its values.
-        fn set<T>(
-            options: Options,
-            values: impl IntoIterator<Item = T>,
-            apply: fn(Options, T) -> Options,
-        ) -> Options {
-            values.into_iter().fold(options, apply)
-        }
         let mut options = Options::new()
             .exact_labels(self.exact_labels)
             .keep_totals(self.keep_totals);
-        options = set(options, self.delimiter, Options::delimiter);
-        options = set(options, self.decimal, Options::decimal);
-        options = set(options, self.encoding, Options::encoding);
-        options = set(options, &self.sheet, Options::sheet);
-        options = set(options, &self.na, Options::na);
-        options = set(options, &self.not_na, Options::not_na);
-        options = set(options, self.header_row, Options::header_row);
-        options = set(options, self.skip_rows.iter().copied(), Options::skip_rows);
-        options = set(options, self.quote, Options::quote);
-        set(options, self.comment, Options::comment)
+        options = apply(options, self.delimiter, Options::delimiter);
+        options = apply(options, self.decimal, Options::decimal);
+        options = apply(options, self.encoding, Options::encoding);
+        options = apply(options, &self.sheet, Options::sheet);
+        options = apply(options, &self.na, Options::na);
+        options = apply(options, &self.not_na, Options::not_na);
+        options = apply(options, self.header_row, Options::header_row);
+        options = apply(options, self.skip_rows.iter().copied(), Options::skip_rows);
+        options = apply(options, self.quote, Options::quote);
+        apply(options, self.comment, Options::comment)
     }
 
     /// The same way of reading, for another file and all of its rows.

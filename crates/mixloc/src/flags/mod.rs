@@ -1,5 +1,6 @@
 //! The flags that several commands share.
 
+mod design;
 mod input;
 mod means;
 mod model;
@@ -7,16 +8,26 @@ mod output;
 mod standard;
 mod sum;
 
+pub(crate) use design::DesignFlags;
 pub(crate) use input::InputFlags;
 pub(crate) use means::MeanFlags;
 pub(crate) use model::ModelFlags;
-pub(crate) use output::{OutputFlags, TestFlags};
+pub(crate) use output::{OutputFlags, TestFlags, USUAL_ALPHA};
 pub(crate) use standard::StandardFlags;
-pub(crate) use sum::{SumFlags, tables};
+pub(crate) use sum::{SumFlags, seconds, tables};
 
 use std::fmt::Display;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+/// Applies a setting once for each of its values, of which an optional flag has one or none.
+pub(crate) fn apply<O, T>(
+    options: O,
+    values: impl IntoIterator<Item = T>,
+    set: fn(O, T) -> O,
+) -> O {
+    values.into_iter().fold(options, set)
+}
 
 /// Parses one of `choices`, each named as it displays.
 pub(crate) fn choice<T>(choices: &'static [T]) -> impl TypedValueParser<Value = T>

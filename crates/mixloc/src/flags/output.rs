@@ -14,8 +14,8 @@ use crate::{
     failure::{Result, usage},
 };
 
-/// The level of intervals when none is chosen.
-const USUAL_ALPHA: f64 = 0.05;
+/// The level of intervals and of power when none is chosen.
+pub(crate) const USUAL_ALPHA: f64 = 0.05;
 
 #[derive(Args)]
 pub(crate) struct OutputFlags {
@@ -40,7 +40,18 @@ impl OutputFlags {
             .try_for_each(|path| Self::check_path("--html", path, inputs))
     }
 
-    pub(crate) fn check_path(flag: &str, path: &Path, inputs: &[PathBuf]) -> Result<()> {
+    /// The same for the file of another flag, which must not be the page.
+    pub(crate) fn check_beside(&self, flag: &str, path: &Path, inputs: &[PathBuf]) -> Result<()> {
+        Self::check_path(flag, path, inputs)?;
+        match &self.html {
+            Some(page) if resolved(page) == resolved(path) => {
+                usage(format!("--html and {flag} name the same file"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_path(flag: &str, path: &Path, inputs: &[PathBuf]) -> Result<()> {
         if path == Path::new("-") {
             return usage(format!(
                 "{flag} takes the name of a file, as standard output has the report"
@@ -65,6 +76,24 @@ impl OutputFlags {
             .for_each(|warning| console::warning(warning));
         printed
     }
+}
+
+/// A path without links or dots, even if its file does not exist yet.
+fn resolved(path: &Path) -> PathBuf {
+    let within_folder = || {
+        Some(
+            Path::new(".")
+                .join(path)
+                .parent()?
+                .canonicalize()
+                .ok()?
+                .join(path.file_name()?),
+        )
+    };
+    path.canonicalize()
+        .ok()
+        .or_else(within_folder)
+        .unwrap_or_else(|| path.to_owned())
 }
 
 /// The flags of every test.

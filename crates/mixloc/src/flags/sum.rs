@@ -39,7 +39,7 @@ pub(crate) fn tables() -> impl TypedValueParser<Value = Tables> {
     choice(&[Tables::All, Tables::Nonempty])
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
     match number(text.strip_suffix('s').unwrap_or(text))? {
         seconds if 0.0 < seconds && seconds <= 1e7 => Ok(Duration::from_secs_f64(seconds)),
         _ => Err("it must be above 0 and at most 1e7 seconds".to_owned()),
