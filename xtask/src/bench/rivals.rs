@@ -1,0 +1,240 @@
+//! The jobs that other programs do too. A peer whose answer differs from ours fails the run.
+
+use std::{fmt::Write, fs, hint::black_box, time::Instant};
+
+use mixloc_dist::{Distribution, FisherSnedecor, NoncentralF};
+
+use super::{
+    Bench,
+    data::file_of,
+    grouped,
+    peer::Peer,
+    timing::{duration, median},
+    verdict,
+};
+use crate::Result;
+
+pub(super) const PERMUTATIONS: u64 = 1_000_000;
+const PEER_PERMUTATIONS: u64 = 20_000;
+
+struct Job {
+    title: &'static str,
+    /// How our time was got, in a sentence or two.
+    about: String,
+    /// What a time is for, and ours.
+    unit: &'static str,
+    seconds: f64,
+    /// Each of our answers, and how far a peer's may be from it.
+    answers: Vec<(f64, f64)>,
+    /// The peers' input, and how many units they do.
+    file: String,
+    count: u64,
+    /// Each peer, with the ratio that we aim for.
+    peers: &'static [(Peer, Option<f64>)],
+}
+
+pub(super) fn sections(bench: &Bench) -> Result<String> {
+    let mut text = String::new();
+    for job in [pillai, max_t, compare, noncentral_f] {
+        text += &job(bench)?.section(bench)?;
+    }
+    let small = bench.time(&bench.compare(150, 2)?)?;
+    writeln!(
+        text,
+        "### A small file\n\n`compare` on 150 rows, with 4 groups, 3 states and 2 continuous variables, takes {} \
+         from start to exit. The target of 10 ms is {}.",
+        duration(small.seconds),
+        verdict(small.seconds < 0.01)
+    )?;
+    Ok(text)
+}
+
+impl Job {
+    fn section(&self, bench: &Bench) -> Result<String> {
+        let Self {
+            title, about, unit, ..
+        } = self;
+        let mut text = format!(
+            "### {title}\n\n{about}\n\n| Program | Time {unit} | Ratio | Target |\n|---|--:|--:|---|\n"
+        );
+        writeln!(text, "| mixloc | {} | | |", duration(self.seconds))?;
+        for &(peer, target) in self.peers {
+            let Some(answer) = peer.run(bench, &self.file, self.count)? else {
+                writeln!(text, "| {} | not installed | | |", peer.name())?;
+                continue;
+            };
+            if !agree(&self.answers, &answer.values) {
+                let (ours, theirs) = (&self.answers, &answer.values);
+                return Err(format!(
+                    "{title}: {} gives {theirs:?}, against {ours:?}",
+                    peer.name()
+                )
+                .into());
+            }
+            let seconds = answer.seconds / self.count as f64;
+            let ratio = seconds / self.seconds;
+            let target = target.map_or(String::new(), |least| {
+                format!("{least}: {}", verdict(ratio >= least))
+            });
+            writeln!(
+                text,
+                "| {} {} | {} | {ratio:.1} | {target} |",
+                peer.name(),
+                answer.version,
+                duration(seconds)
+            )?;
+        }
+        print!("{text}");
+        Ok(text + "\n")
+    }
+}
+
+fn agree(ours: &[(f64, f64)], theirs: &[f64]) -> bool {
+    let is_near =
+        |(&(own, tolerance), other): (&(f64, f64), &f64)| (own - other).abs() <= tolerance;
+    ours.len() == theirs.len() && ours.iter().zip(theirs).all(is_near)
+}
+
+/// A permutation test, whose p-values are at some JSON pointers.
+fn resampling(
+    bench: &Bench,
+    title: &'static str,
+    line: &str,
+    pointers: &[String],
+    peers: &'static [(Peer, Option<f64>)],
+) -> Result<Job> {
+    let timing = bench.time(line)?;
+    let statistic = timing.number("/statistic")?;
+    // multtest keeps its statistics in single precision.
+    let mut answers = vec![(statistic, 1e-5 * statistic)];
+    for pointer in pointers {
+        let (p, share) = (timing.number(pointer)?, 1.0 / PEER_PERMUTATIONS as f64);
+        answers.push((p, 4.5 * (p * (1.0 - p) * share).sqrt() + share));
+    }
+    let rate = grouped((PERMUTATIONS as f64 / timing.seconds / 1e4).round() as u64 * 10_000);
+    Ok(Job {
+        title,
+        about: format!("    mixloc {line}\n\nThat is {rate} permutations a second."),
+        unit: "a permutation",
+        seconds: timing.seconds / PERMUTATIONS as f64,
+        answers,
+        file: file_of(line).to_owned(),
+        count: PEER_PERMUTATIONS,
+        peers,
+    })
+}
+
+fn pillai(bench: &Bench) -> Result<Job> {
+    let peers = &[(Peer::R("coin"), Some(25.0)), (Peer::Python("numpy"), None)];
+    let line = bench.pillai(1_000, 10, PERMUTATIONS)?;
+    resampling(
+        bench,
+        "Permutations of Pillai's trace",
+        &line,
+        &["/p_value".to_owned()],
+        peers,
+    )
+}
+
+fn max_t(bench: &Bench) -> Result<Job> {
+    let pointers: Vec<_> = (0..10)
+        .map(|i| format!("/variables/{i}/p_value_stepdown"))
+        .collect();
+    let line = bench.max_t(1_000, 10, PERMUTATIONS)?;
+    resampling(
+        bench,
+        "Max t with step-down p-values",
+        &line,
+        &pointers,
+        &[(Peer::R("multtest"), Some(30.0))],
+    )
+}
+
+fn compare(bench: &Bench) -> Result<Job> {
+    let line = bench.compare(1_000_000, 10)?;
+    let (timing, file) = (bench.time(&line)?, file_of(&line).to_owned());
+    let statistic = timing.number("/statistic")?;
+    Ok(Job {
+        title: "A large file",
+        about: format!(
+            "    mixloc {line}\n\nThe file has {} MB, and mixloc uses {:.0} MB; the target of 50 MB is {}. The peers compute \
+             only the statistic.",
+            fs::metadata(bench.folder.join(&file))?.len() / 1_000_000,
+            timing.megabytes,
+            verdict(timing.megabytes < 50.0)
+        ),
+        unit: "for the file",
+        seconds: timing.seconds,
+        answers: vec![(statistic, 1e-6 * statistic)],
+        file,
+        count: 1,
+        peers: &[
+            (Peer::Python("polars"), Some(1.5)),
+            (Peer::R("data.table"), None),
+        ],
+    })
+}
+
+fn noncentral_f(bench: &Bench) -> Result<Job> {
+    const REPEATS: usize = 500;
+    let (mut points, mut csv) = (Vec::new(), "df1,df2,noncentrality,x\n".to_owned());
+    for df1 in [1.0, 2.0, 3.0, 5.0, 10.0] {
+        for df2 in [10.0, 17.0, 40.0, 95.0, 500.0] {
+            for alpha in [0.05, 0.01, 0.001] {
+                let x = FisherSnedecor::new(df1, df2)?.inverse_sf(alpha)?;
+                for noncentrality in [0.5, 2.0, 5.0, 10.0, 20.0, 50.0] {
+                    points.push([df1, df2, noncentrality, x]);
+                    writeln!(csv, "{df1},{df2},{noncentrality},{x}")?;
+                }
+            }
+        }
+    }
+    let file = "points.csv".to_owned();
+    fs::write(bench.folder.join(&file), csv)?;
+    let tail =
+        |&[df1, df2, noncentrality, x]: &[f64; 4]| NoncentralF::new(df1, df2, noncentrality)?.sf(x);
+    let count = REPEATS * points.len();
+    let time = |_| {
+        let start = Instant::now();
+        for point in points.iter().cycle().take(count) {
+            black_box(tail(black_box(point))?);
+        }
+        Ok(start.elapsed().as_secs_f64() / count as f64)
+    };
+    Ok(Job {
+        title: "A tail of the noncentral F law",
+        about: format!(
+            "`NoncentralF::new(..)?.sf(x)` on one thread, at {} points typical of power calculations: 1 to 10 and 10 to \
+             500 degrees of freedom, noncentrality 0.5 to 50, and the critical values at 0.05, 0.01 and 0.001. The peers \
+             take all points in one call.",
+            points.len()
+        ),
+        unit: "a tail",
+        seconds: median((0..5).map(time).collect::<Result<_>>()?),
+        // R aims at an absolute error of 1e-9.
+        answers: points
+            .iter()
+            .map(|point| Ok((tail(point)?, 2e-9)))
+            .collect::<Result<_>>()?,
+        file,
+        count: count as u64,
+        peers: &[
+            (Peer::Python("scipy"), Some(2.0)),
+            (Peer::R("stats"), Some(2.0)),
+        ],
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::agree;
+
+    #[test]
+    fn a_peer_must_give_every_answer_within_its_tolerance() {
+        let ours = [(1.0, 0.1), (5.0, 0.0)];
+        assert!(agree(&ours, &[1.05, 5.0]));
+        assert!(
+            !agree(&ours, &[1.2, 5.0]) && !agree(&ours, &[f64::NAN, 5.0]) && !agree(&ours, &[1.0])
+        );
+    }
+}

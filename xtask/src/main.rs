@@ -1,0 +1,58 @@
+//! Chores of the workspace: `cargo xtask TASK`. Each task is one module.
+
+mod bench;
+mod verify;
+
+use std::{
+    env,
+    path::Path,
+    process::{Command, ExitCode},
+};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+const USAGE: &str = "\
+usage: cargo xtask TASK
+
+  verify          recompute the papers' tables, run the property tests, write docs/verification.md
+  verify --check  the same, but write nothing and fail if that page is stale
+  bench           time the release build beside its peers, and write docs/performance.md";
+
+/// The root of the workspace.
+fn root() -> &'static Path {
+    let own = Path::new(env!("CARGO_MANIFEST_DIR"));
+    own.parent().unwrap_or(own)
+}
+
+/// Cargo, in the root of the workspace.
+fn cargo() -> Command {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.current_dir(root());
+    cargo
+}
+
+/// A page from its template, in which each slot is a name in braces.
+fn fill(template: &str, parts: &[(&str, String)]) -> String {
+    let fill = |text: String, (slot, part): &(&str, String)| text.replace(slot, part.trim_end());
+    parts.iter().fold(template.replace("\r\n", "\n"), fill)
+}
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let outcome = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["verify"] => verify::run(verify::Page::Write),
+        ["verify", "--check"] => verify::run(verify::Page::Check),
+        ["bench"] => bench::run(),
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
