@@ -18,6 +18,8 @@ use crate::{Error, Method, Result, Tails, stream_seed};
 /// Sampling stops at the first of these relative standard errors that is met with at least so many
 /// seconds spent, or at half the time budget.
 const ENOUGH: [(f64, f64); 2] = [(0.002, 0.0), (0.01, 0.5)];
+/// Below a p-value of 1e-100 only its exponent matters, and those errors may be up to 5 times larger.
+const LN_REMOTE: f64 = -230.0;
 const MOST_DRAWS: usize = 3_000_000;
 /// Above this relative standard error, too few draws reached the tail to estimate it.
 const TOO_FEW_HITS: f64 = 0.3;
@@ -69,7 +71,8 @@ impl<'a> Sample<'a> {
             let own = (evaluation.error().powi(2) - mass.relative_error.powi(2))
                 .max(0.0)
                 .sqrt();
-            Ok((if hopeless { 0.0 } else { own }, seconds))
+            let leeway = (evaluation.tails.ln_sf() / LN_REMOTE).clamp(1.0, 5.0);
+            Ok((if hopeless { 0.0 } else { own / leeway }, seconds))
         })?;
         if sample.evaluate(x)?.tails.ln_sf() == f64::NEG_INFINITY {
             return Err(Error::OutOfReach(

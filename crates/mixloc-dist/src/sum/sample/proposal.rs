@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::walk::{Lookahead, Walk};
+use super::walk::{Lookahead, Walk, real};
 use crate::{
     numeric::stirling::{deviance, factorial_rest},
     sum::{
@@ -128,7 +128,7 @@ impl<'a> Proposal<'a> {
             (atom.filled, atom.ln_weight) = (problem.most_filled, f64::NEG_INFINITY);
         }
         let nanoseconds =
-            300.0 + 50.0 * problem.cells() as f64 + 5.0 * (walk.points - points) as f64;
+            300.0 + 70.0 * problem.cells() as f64 + 8.0 * (walk.points - points) as f64;
         Draw {
             atom,
             radius,
@@ -160,22 +160,21 @@ impl<'a> Proposal<'a> {
             };
         }
         let stiffness = self.tilt.stiffness();
-        let ratio = |n: u64| {
-            let whole = n + self.problem.floor;
+        let row = step.row as f64;
+        let column = step
+            .column
+            .map(|(column, others)| (column as f64, others as f64));
+        let ratio = |count: u64| {
+            let (whole, n) = (count + self.problem.floor, real(count));
             let large =
-                || (whole as f64 + 0.5).powf(-stiffness) * (1.0 - 0.5 / (whole as f64 + 0.75));
-            let mut above = site.rate
-                * self
-                    .growth
-                    .get(whole as usize)
-                    .copied()
-                    .unwrap_or_else(large);
-            above *= (step.row - n) as f64;
-            let mut below = site.ahead[0].pull(step.row - n - 1);
-            if let Some((column, others)) = step.column {
+                || (real(whole) + 0.5).powf(-stiffness) * (1.0 - 0.5 / (real(whole) + 0.75));
+            let growth = self.growth.get(whole as usize).copied();
+            let mut above = site.rate * growth.unwrap_or_else(large) * (row - n);
+            let mut below = site.ahead[0].pull(row - n - 1.0);
+            if let Some((column, others)) = column {
                 let block = others + n - column;
-                above *= (column - n) as f64 * site.ahead[2].pull(block);
-                below *= site.ahead[1].pull(column - n - 1) * (block + 1) as f64;
+                above *= (column - n) * site.ahead[2].pull(block);
+                below *= site.ahead[1].pull(column - n - 1.0) * (block + 1.0);
             }
             (above, below)
         };
@@ -245,6 +244,8 @@ fn sites(problem: &Problem, cells: &Cells) -> Vec<Site> {
     let add = |a: [f64; 2], b: [f64; 2]| [a[0] + b[0], a[1] + b[1]];
     // Means and variances of what lies to the right in each row.
     let mut right = vec![[0.0; 2]; height];
+    // Blocks of this many deviations add about 0.1 to the variance of a table's log weight.
+    let coarseness = (1.2 / problem.table_df() as f64).sqrt().min(0.125);
     let mut sites = Vec::new();
     for column in (0..width).rev() {
         let (mut below, mut block) = ([0.0; 2], [0.0; 2]);
@@ -263,10 +264,10 @@ fn sites(problem: &Problem, cells: &Cells) -> Vec<Site> {
                     rate: cell.slope.exp() * cell.expected.powf(cells.tilt.stiffness()),
                     ahead: [*right, below, block]
                         .map(|[mean, variance]| Lookahead::new(mean, variance)),
-                    stride: if deviation < 64.0 {
-                        1
-                    } else {
-                        (deviation / 8.0) as u64
+                    stride: match (deviation * coarseness) as u64 {
+                        // A block costs as much as a few single counts.
+                        ..3 => 1,
+                        stride => stride,
                     },
                 });
             }

@@ -8,6 +8,11 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 /// A walk ends where the weights have fallen to this share of their sum.
 const NEGLIGIBLE: f64 = 1e-10;
 
+/// A count as a double. Going by way of a signed integer takes one instruction, not five.
+pub(super) fn real(count: u64) -> f64 {
+    count as i64 as f64
+}
+
 /// The law of a sum of cells still to be drawn, as the binomial, Poisson or negative binomial law
 /// with its mean and variance: `P(n + 1) / P(n) = (first + slope × n) / (n + 1)`.
 ///
@@ -31,8 +36,8 @@ impl Lookahead {
     }
 
     /// `(n + 1) P(n + 1) / P(n)`.
-    pub(super) fn pull(&self, n: u64) -> f64 {
-        (self.first + self.slope * n as f64).max(self.least)
+    pub(super) fn pull(&self, n: f64) -> f64 {
+        (self.first + self.slope * n).max(self.least)
     }
 }
 
@@ -92,27 +97,27 @@ impl Walk {
             let (above, below) = ratio(first - 1);
             block = self.add(block, first, size_at(first), above / below);
         }
-        self.points += 8 + self.blocks.len() * if stride == 1 { 1 } else { 5 };
+        self.points += 8 + self.blocks.len() * if stride == 1 { 1 } else { 3 };
     }
 
     fn goes_on(&self, block: Block) -> bool {
-        block.weight * block.size as f64 > NEGLIGIBLE * self.total && self.total < 1e200
+        block.weight * real(block.size) > NEGLIGIBLE * self.total && self.total < 1e200
     }
 
     #[inline]
     fn add(&mut self, before: Block, first: u64, size: u64, ratio: f64) -> Block {
         let apart = before.size + size;
-        let factor = if apart == 2 {
-            ratio
-        } else {
-            ratio.powf(0.5 * apart as f64)
+        let factor = match apart {
+            2 => ratio,
+            ..64 => ratio.sqrt().powi(apart as i32),
+            _ => ratio.powf(0.5 * real(apart)),
         };
         let block = Block {
             first,
             size,
             weight: before.weight * factor.min(1e90),
         };
-        self.total += block.weight * size as f64;
+        self.total += block.weight * real(size);
         self.blocks.push(block);
         block
     }
@@ -121,7 +126,7 @@ impl Walk {
     pub(super) fn pick(&self, share: f64, rng: &mut Xoshiro256PlusPlus) -> (u64, f64) {
         let mut rest = share * self.total;
         let reached = |block: &&Block| {
-            rest -= block.weight * block.size as f64;
+            rest -= block.weight * real(block.size);
             rest < 0.0
         };
         let block = self

@@ -159,7 +159,8 @@ impl<'a> Inversion<'a> {
         let (s, step, done) = (self.line.s(), self.step(), self.nodes.len());
         let grid = |k: usize| {
             let t = k as f64 * step;
-            self.line.grid(t, self.depth + (s.abs() / s.hypot(t)).ln())
+            self.line
+                .grid(t, self.depth + (s.abs() / s.hypot(t) / allowance(k)).ln())
         };
         let grids: Vec<Grid> = (done..count).map(grid).collect();
         budget.spend(&grids, 1.0)?;
@@ -232,8 +233,9 @@ impl<'a> Inversion<'a> {
             2.0 * (self.contour.ln_aliasing(x, self.period, self.ln_mass) - ln_scale).exp();
         let rounding =
             1e-15 * ((s * x).abs() + self.line.ln_unit.abs() + (self.problem.total as f64).sqrt());
-        let cuts = ((-self.depth).exp() / self.line.kept() * (count as f64).sqrt() + rounding)
-            * self.nodes[0].norm();
+        let allowed: f64 = (0..count).map(allowance).sum();
+        let cuts =
+            ((-self.depth).exp() / self.line.kept() * allowed + rounding) * self.nodes[0].norm();
         // Under a negative tilt small cells are far from the normal shape that the cuts assume.
         let margin = if s > 0.0 { 3.0 } else { 50.0 };
         Estimate {
@@ -251,13 +253,18 @@ impl<'a> Inversion<'a> {
         // In a large table neighbouring values of G² are so close that their ripple is fast.
         let smallest = problem.expected(0, 0);
         let t = t.max(PI * (0.25 * smallest / x).sqrt());
-        let ln_atom = problem.ln_likeliest() + ln_symmetries(problem) - 0.5 * x;
+        let ln_full_atom = problem.ln_likeliest() + ln_symmetries(problem) - 0.5 * x;
+        // At a given G², each empty cell makes a table likelier, by Stirling's root of its expectation.
+        let gain = |cell: usize| {
+            0.5 * (TAU * problem.expected(0, cell.min(problem.shares.len() - 1))).ln_1p()
+        };
         let kinks = self
             .line
             .strata
             .iter()
             .zip(&self.shares)
             .map(|(stratum, share)| {
+                let ln_atom = ln_full_atom + (0..stratum.empty).map(gain).sum::<f64>();
                 let ln_wilks = self.line.ln_wilks(stratum);
                 let ln_near = share.ln() + self.line.ln_unit - ln_wilks - s * x;
                 let decay =
@@ -275,6 +282,12 @@ struct Estimate {
     value: f64,
     /// The part that more nodes would reduce, and the rest.
     errors: [f64; 2],
+}
+
+/// The error allowed to the `k`th node, in units of `exp(−depth)` times the first node. The errors
+/// can all have one sign, so they must shrink for their sum to stay small.
+fn allowance(k: usize) -> f64 {
+    8.0 / (8.0 + k as f64)
 }
 
 fn depth_for(goal: f64) -> f64 {
