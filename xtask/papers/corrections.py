@@ -7,15 +7,18 @@ import numpy as np
 from scipy import optimize, special, stats
 
 
-def one_sample_power(n, p0, p, shifts, alpha=0.05):
-    """Equation 6 of de Leon and Carriere; `shifts` are those of states 0 and 1, in standard deviations."""
+def one_sample(n, p0, p, shifts, alpha=0.05):
+    """De Leon and Carriere's critical value, and their equation 6 for the power.
+
+    `shifts` are those of states 0 and 1, in standard deviations.
+    """
     r = np.arange(1, n)
     g2 = 2 * (special.rel_entr(r, n * p0) + special.rel_entr(n - r, n * (1 - p0)))
     f = lambda x: np.maximum(np.expm1((x - g2) / n), 0) * (n - 2) / 2
     average = lambda values, q: np.average(values, weights=stats.binom.pmf(r, n, q))
     x = optimize.brentq(lambda x: average(stats.f.sf(f(x), 2, n - 2), p0) - alpha, 0, 50)
     noncentrality = (n - r) * shifts[0] ** 2 + r * shifts[1] ** 2 + 1e-12
-    return average(stats.ncf.sf(f(x), 2, n - 2, noncentrality), p)
+    return np.exp(x / n), average(stats.ncf.sf(f(x), 2, n - 2, noncentrality), p)
 
 
 def separate_tests(n, shares, distance, dim, replicates=400_000):
@@ -34,10 +37,11 @@ def separate_tests(n, shares, distance, dim, replicates=400_000):
 
 
 print("de Leon and Carriere")
-print("  (c) as printed", one_sample_power(15, 0.3, 0.4, [1, 0.5]))
+print("  Table I, p0 = 0.5, n = 30", one_sample(30, 0.5, 0.5, [0, 0], 0.01)[0])
+print("  (c) as printed", one_sample(15, 0.3, 0.4, [1, 0.5])[1])
 print("  limit", stats.chi2.isf(0.05, 3))
-print("  only p differs", one_sample_power(400, 0.3, 0.4, [0, 0]))
-print("  least power", one_sample_power(10, 0.05, 0.01, [0, 0]))
+print("  only p differs", one_sample(400, 0.3, 0.4, [0, 0])[1])
+print("  least power", one_sample(10, 0.05, 0.01, [0, 0])[1])
 print("de Leon and Zhu")
 print("  Table 1 (a2)", separate_tests(20, [[0.5, 0.5], [0.8, 0.2]], 0, 1))
 print("  Table 1 (c2)", separate_tests(20, [[0.5, 0.5], [0.8, 0.2]], 0.8, 1))

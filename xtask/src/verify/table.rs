@@ -7,7 +7,7 @@ use mixloc_power::Power;
 
 /// The chance that a table with nothing wrong has a simulated cell outside its tolerance.
 pub(super) const FALSE_ALARM_RATE: f64 = 0.01;
-/// Room for the rounding of a double.
+/// The error that an exact power may have.
 const SLACK: f64 = 1e-9;
 
 /// A probability or other number, and the replicates behind it if it was simulated.

@@ -144,7 +144,7 @@ fn shares_of_studies_are_reported() {
 
 #[test]
 fn a_sum_beyond_the_budget_is_simulated() {
-    let design = trial().with_sizes(&[300, 5]).unwrap();
+    let design = trial().with_sizes(&[300, 300]).unwrap();
     let hurried = Options::default()
         .with_time_budget(Duration::ZERO)
         .with_replicates(20_000);

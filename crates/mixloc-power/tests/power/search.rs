@@ -20,7 +20,7 @@ fn a_saw_toothed_power_gives_its_first_crossing() {
     let sizes: Vec<u64> = (1..=260).collect();
     let roomy = Options::default().with_time_budget(Duration::from_secs(500));
     let curve = power_curve(&design, Test::Lrt, &sizes, &roomy).unwrap();
-    let hurried = Options::default().with_time_budget(Duration::from_millis(20));
+    let hurried = Options::default().with_time_budget(Duration::from_millis(4));
     for target in [0.5, 0.8, 0.9] {
         let first = curve
             .iter()

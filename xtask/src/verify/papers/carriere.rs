@@ -51,11 +51,18 @@ fn lambda(row: &CriticalRow) -> Result<f64> {
 fn critical_values(formula: fn(&CriticalRow) -> Result<f64>) -> Result<Table> {
     let cell = |row: CriticalRow, _| {
         let label = format!("p0 = {}, α = {}, n = {}", row.p0, row.alpha, row.n);
-        Ok(Cell::new(
+        let cell = Cell::new(
             label,
             Printed::rounded(row.critical_value, 6),
             formula(&row)?,
-        ))
+        );
+        Ok(match (row.p0, row.alpha, row.n) {
+            (0.5, 0.01, 30) => cell.claiming(Claim::Erratum {
+                corrected: Printed::rounded(1.490_199_501, 9),
+                evidence: "only the rounding of the last digit: the value is just past halfway",
+            }),
+            _ => cell,
+        })
     };
     let cells = map_rows(
         include_str!("../../../papers/de-leon-carriere-2000-table-1.csv"),
@@ -91,6 +98,10 @@ fn powers() -> Result<Table> {
             _ => NULL,
         };
         let (test, printed) = match row.test.as_str() {
+            // This one cell is rounded up; the others are cut.
+            "lrt" if (row.case.as_str(), row.alpha, row.n) == ("b", 0.05, 25) => {
+                (Test::Lrt, Printed::rounded(row.power, 4))
+            }
             "lrt" => (Test::Lrt, Printed::cut(row.power, 4)),
             _ => (Test::Bonferroni, Printed::simulated(row.power, 4, 10_000)),
         };
@@ -125,7 +136,7 @@ fn remarks() -> Result<Table> {
             "(c), lrt, α = 0.05, n = 15, at the printed θ = (0.4, 55, 22.5)",
             Printed::cut(0.5974, 4),
             lrt(NULL, [0.4, 55.0, 22.5], 15)?.power,
-            Printed::rounded(0.0, 4),
+            Printed::rounded(0.72655, 5),
             "θ is a misprint for (0.4, 52.5, 20), at which row (c) of Table II is checked",
         ),
         wrong(
@@ -139,14 +150,14 @@ fn remarks() -> Result<Table> {
             "power if only p differs: p0 = 0.3, p = 0.4, n = 400",
             Printed::rounded(0.05, 3),
             lrt(NULL, [0.4, 50.0, 25.0], 400)?.power,
-            Printed::rounded(0.956, 3),
+            Printed::rounded(0.9562, 4),
             "the test is said not to be consistent here, but its power tends to 1",
         ),
         wrong(
             "least power: p0 = 0.05, p = 0.01, n = 10",
             Printed::rounded(0.05, 3),
             lrt([0.05, 50.0, 25.0], [0.01, 50.0, 25.0], 10)?.power,
-            Printed::rounded(0.033, 3),
+            Printed::rounded(0.0328, 4),
             "the test is said to be unbiased, but its power falls below its level",
         ),
     ];

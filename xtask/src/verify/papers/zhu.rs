@@ -125,10 +125,10 @@ fn claim(row: &Row, test: Test) -> Claim {
                      At the expected totals we come close, but not to the printed digits; nor does its own null row.",
             within: 0.004,
         },
-        (1, "a2", "20 20", Test::Bonferroni) => erratum(simulated(0.35), pearson),
-        (1, "c2", "20 20", Test::Bonferroni) => erratum(simulated(0.60), pearson),
+        (1, "a2", "20 20", Test::Bonferroni) => erratum(simulated(0.3481), pearson),
+        (1, "c2", "20 20", Test::Bonferroni) => erratum(simulated(0.6062), pearson),
         (2, "a2", "60 60", Test::Bonferroni) => erratum(
-            simulated(0.305),
+            simulated(0.3073),
             "the other 27 cells of this test in the table agree",
         ),
         _ => Claim::Agrees,
