@@ -12,7 +12,7 @@ use super::{
     timing::{duration, median},
     verdict,
 };
-use crate::Result;
+use crate::{Result, root};
 
 pub(super) const PERMUTATIONS: u64 = 1_000_000;
 const PEER_PERMUTATIONS: u64 = 20_000;
@@ -38,14 +38,37 @@ pub(super) fn sections(bench: &Bench) -> Result<String> {
     for job in [pillai, max_t, compare, noncentral_f] {
         text += &job(bench)?.section(bench)?;
     }
-    let small = bench.time(&bench.compare(150, 2)?)?;
-    writeln!(
-        text,
-        "### A small file\n\n`compare` on 150 rows, with 4 groups, 3 states and 2 continuous variables, takes {} \
-         from start to exit. The target of 10 ms is {}.",
-        duration(small.seconds),
-        verdict(small.seconds < 0.01)
+    Ok(text + &small_files(bench)?)
+}
+
+fn small_files(bench: &Bench) -> Result<String> {
+    fs::copy(
+        root().join("tests/data/penguins.csv"),
+        bench.folder.join("penguins.csv"),
     )?;
+    let main_job = "compare penguins.csv --where species=Adelie --by island --categorical sex \
+                    --continuous bill_length_mm,bill_depth_mm";
+    let mut text = "### A small file\n\nMost of the time goes to the two sums over tables, `all` and `nonempty`.\n\n\
+                    | `compare` on | Time | Target |\n|---|--:|---|\n".to_owned();
+    let jobs = [
+        (
+            "the README's penguins: 146 rows, a 3 × 2 table, listed",
+            main_job,
+        ),
+        (
+            "150 rows, a 4 × 3 table, too large to list",
+            &bench.compare(150, 2)?,
+        ),
+    ];
+    for (name, line) in jobs {
+        let seconds = bench.time(line)?.seconds;
+        writeln!(
+            text,
+            "| {name} | {} | 10 ms: {} |",
+            duration(seconds),
+            verdict(seconds < 0.01)
+        )?;
+    }
     Ok(text)
 }
 

@@ -5,6 +5,7 @@ use crate::{
     error::{self, argument, positive},
     numeric::{
         incomplete_beta::{beta_tails, beta_tails_with_kernel, ln_kernel},
+        mixture::{LARGE_TAIL, Tail, plain_tail},
         root::Support,
         split::Split,
         stirling::ln_poisson,
@@ -18,8 +19,8 @@ const LAST_PEAK: f64 = 1e13;
 
 /// The noncentral beta law: Beta(a + J, b), where J is Poisson with half the noncentrality as mean.
 ///
-/// Each tail is summed from the far side of its largest term, in the direction in which the
-/// recurrence between terms only adds. Nothing cancels, so both keep a relative error below 1e-11.
+/// Each tail is summed in the direction in which the recurrence between terms only adds, from the
+/// far side of its largest term. Nothing cancels, so both keep a relative error below 1e-11.
 ///
 /// ```
 /// use mixloc_dist::{Distribution, NoncentralBeta};
@@ -54,6 +55,11 @@ impl NoncentralBeta {
         if self.rate == 0.0 || at.is_zero() || at.swapped().is_zero() {
             return beta_tails(self.a, self.b, at);
         }
+        match plain_tail(self.a, self.b, self.rate, at) {
+            Some(Tail::Lower(cdf)) => return Ok(Tails::lower(cdf.ln())),
+            Some(Tail::Upper(sf)) if sf < LARGE_TAIL => return Ok(Tails::upper(sf.ln())),
+            _ => {}
+        }
         let lower = || self.ln_lower_tail(at).map(Tails::lower);
         let upper = || self.ln_upper_tail(at).map(Tails::upper);
         // Tiny shapes can put nearly all the mass on one side of the mean.
@@ -74,6 +80,16 @@ impl NoncentralBeta {
                     Ok(tails)
                 }
             })
+        }
+    }
+
+    /// The same as the upper of [`tails_at`](Self::tails_at), but without a log where none is needed.
+    #[inline]
+    pub(super) fn sf_at(&self, at: Split) -> Result<f64> {
+        match plain_tail(self.a, self.b, self.rate, at) {
+            Some(Tail::Lower(cdf)) => Ok(1.0 - cdf),
+            Some(Tail::Upper(sf)) => Ok(sf),
+            None => self.tails_at(at).map(Tails::sf),
         }
     }
 
@@ -141,6 +157,10 @@ impl NoncentralBeta {
 impl Distribution for NoncentralBeta {
     fn tails(&self, x: f64) -> Result<Tails> {
         self.tails_at(Split::from_x(argument(x)?))
+    }
+
+    fn sf(&self, x: f64) -> Result<f64> {
+        self.sf_at(Split::from_x(argument(x)?))
     }
 
     fn inverse(&self, tails: Tails) -> Result<f64> {

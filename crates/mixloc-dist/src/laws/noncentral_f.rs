@@ -34,14 +34,23 @@ impl NoncentralF {
             rate: 0.5 * error::noncentrality(noncentrality)?,
         }))
     }
+
+    #[inline]
+    fn on_unit_interval(&self, x: f64) -> Result<Split> {
+        Ok(Split::from_odds([
+            argument(x)?.max(0.0),
+            self.0.a / self.0.b,
+        ]))
+    }
 }
 
 impl Distribution for NoncentralF {
     fn tails(&self, x: f64) -> Result<Tails> {
-        self.0.tails_at(Split::from_odds([
-            argument(x)?.max(0.0),
-            self.0.a / self.0.b,
-        ]))
+        self.0.tails_at(self.on_unit_interval(x)?)
+    }
+
+    fn sf(&self, x: f64) -> Result<f64> {
+        self.0.sf_at(self.on_unit_interval(x)?)
     }
 
     fn inverse(&self, tails: Tails) -> Result<f64> {

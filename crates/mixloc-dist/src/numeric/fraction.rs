@@ -24,3 +24,23 @@ pub(super) fn continued_fraction(first: f64, term: impl Fn(f64) -> (f64, f64)) -
     }
     Err(Error::NoConvergence("a continued fraction"))
 }
+
+/// The same to about 1e-14, by Wallis's recurrence, in which no step waits for a division. `None`
+/// if 40 steps are too few, or the recurrence overflows.
+#[inline]
+pub(super) fn short_fraction(first: f64, term: impl Fn(f64) -> (f64, f64)) -> Option<f64> {
+    let (mut above, mut below) = ([1.0, first], [0.0, 1.0]);
+    let (mut product, mut m) = (1e14, 1.0);
+    while m <= 40.0 {
+        let (a, b) = term(m);
+        above = [above[1], b * above[1] + a * above[0]];
+        below = [below[1], b * below[1] + a * below[0]];
+        // Successive values differ by the product of the numerators over that of two `below`s.
+        product *= a;
+        if product.abs() < (above[1] * below[0]).abs() {
+            return Some(above[1] / below[1]).filter(|value| value.is_normal());
+        }
+        m += 1.0;
+    }
+    None
+}

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::{
-    fraction::continued_fraction,
+    fraction::{continued_fraction, short_fraction},
     gamma_ratio::{SMALL_SHAPE, small_gamma_ratio},
     split::{Split, TINY},
     stirling::{deviance_with_gap, stirling_error},
@@ -23,15 +23,46 @@ pub(crate) fn beta_tails(a: f64, b: f64, at: Split) -> Result<Tails> {
 
 /// [`beta_tails`] inside the interval, for a caller that already has [`ln_kernel`].
 pub(crate) fn beta_tails_with_kernel(a: f64, b: f64, at: Split, kernel: f64) -> Result<Tails> {
-    if at.x * (b + 1.0) <= at.y * (a + 1.0) {
+    if is_below_mean(a, b, at) {
         ln_lower_tail(a, b, at, kernel).map(Tails::lower)
     } else {
         ln_lower_tail(b, a, at.swapped(), kernel).map(Tails::upper)
     }
 }
 
-/// `ln(xᵃ yᵇ / B(a, b))`, from two deviances, so that no large logs cancel.
+/// `xᵃ yᵇ / B(a, b)`, if the shapes are moderate and it is far from underflow.
+#[inline]
+pub(crate) fn plain_kernel(a: f64, b: f64, at: Split) -> Option<f64> {
+    if a < 0.5 || b < 0.5 || a + b > 1e5 || at.x < TINY || at.y < TINY {
+        return None;
+    }
+    let (square, exponent) = kernel_parts(a, b, at);
+    (exponent > -400.0).then(|| square.sqrt() * exponent.exp())
+}
+
+/// The upper tail of Beta(a, b) from its [`plain_kernel`], if a short fraction gives it.
+#[inline]
+pub(crate) fn plain_upper_tail(a: f64, b: f64, at: Split, kernel: f64) -> Option<f64> {
+    let is_lower = is_below_mean(a, b, at);
+    let (first, term) = if is_lower {
+        fraction(a, b, at)
+    } else {
+        fraction(b, a, at.swapped())
+    };
+    let tail = kernel / short_fraction(first, term)?;
+    // With these shapes, the upper tail is at least 0.08 wherever it is found by subtraction.
+    Some(if is_lower { 1.0 - tail } else { tail })
+}
+
+/// `ln(xᵃ yᵇ / B(a, b))`.
 pub(crate) fn ln_kernel(a: f64, b: f64, at: Split) -> f64 {
+    let (square, exponent) = kernel_parts(a, b, at);
+    0.5 * square.ln() + exponent
+}
+
+/// The kernel as `√square × exp(exponent)`, from two deviances, so that no large logs cancel.
+#[inline(always)]
+fn kernel_parts(a: f64, b: f64, at: Split) -> (f64, f64) {
     let total = a + b;
     let gap = a * at.y - b * at.x;
     let side = |shape: f64, part: Split, gap: f64| {
@@ -41,20 +72,32 @@ pub(crate) fn ln_kernel(a: f64, b: f64, at: Split) -> f64 {
             deviance_with_gap(shape, total * part.x, gap)
         }
     };
-    0.5 * (a * b / (TAU * total)).ln() + stirling_error(total)
+    let exponent = stirling_error(total)
         - (stirling_error(a) + stirling_error(b))
-        - (side(a, at, gap) + side(b, at.swapped(), -gap))
+        - (side(a, at, gap) + side(b, at.swapped(), -gap));
+    (a * b / (TAU * total), exponent)
 }
 
-/// The fraction of DiDonato and Morris (1992), for `x` up to about the mean. It is written in
-/// `a y − b x`, which keeps its digits when one shape is huge and `x` is next to 1.
+/// Whether the fraction for the lower tail converges faster than that for the upper.
+fn is_below_mean(a: f64, b: f64, at: Split) -> bool {
+    at.x * (b + 1.0) <= at.y * (a + 1.0)
+}
+
 fn ln_lower_tail(a: f64, b: f64, at: Split, kernel: f64) -> Result<f64> {
     if a < SMALL_SHAPE {
         return Ok(small_shape(a, b, at));
     }
+    let (first, term) = fraction(a, b, at);
+    Ok(kernel - continued_fraction(first, term)?.ln())
+}
+
+/// The kernel over the lower tail, as the fraction of DiDonato and Morris (1992). It is written in
+/// `a y − b x`, which keeps its digits when one shape is huge and `x` is next to 1.
+#[inline]
+fn fraction(a: f64, b: f64, at: Split) -> (f64, impl Fn(f64) -> (f64, f64)) {
     let Split { x, y, .. } = at;
     let lead = a * y - b * x + 1.0;
-    let fraction = continued_fraction(a * lead / (a + 1.0), |m| {
+    let term = move |m: f64| {
         let inverse = 1.0 / (a + (2.0 * m - 1.0));
         let shared = m * (b - m) * x * inverse;
         let above = (a + (m - 1.0)) * inverse * (a + b + (m - 1.0)) * x * shared;
@@ -62,8 +105,8 @@ fn ln_lower_tail(a: f64, b: f64, at: Split, kernel: f64) -> Result<f64> {
             above,
             m + shared + (a + m) * (lead + m * (1.0 + y)) / (a + 2.0 * m + 1.0),
         )
-    })?;
-    Ok(kernel - fraction.ln())
+    };
+    (a * lead / (a + 1.0), term)
 }
 
 /// With a tiny `a` the lower tail is next to 1. Every term of this series for its log is

@@ -6,6 +6,7 @@ pub(crate) mod gamma_ratio;
 pub(crate) mod incomplete_beta;
 pub(crate) mod incomplete_gamma;
 pub(crate) mod log_sum;
+pub(crate) mod mixture;
 pub(crate) mod root;
 pub(crate) mod split;
 pub(crate) mod stirling;

@@ -35,6 +35,7 @@ impl Split {
     }
 
     /// The point with `x / y` the product of `factors`, which may overflow or underflow.
+    #[inline]
     pub(crate) fn from_odds<const N: usize>(factors: [f64; N]) -> Self {
         let odds: f64 = factors.iter().product();
         if odds > 2.0 * TINY && odds < 0.5 / TINY {

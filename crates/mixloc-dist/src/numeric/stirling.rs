@@ -23,6 +23,7 @@ where
 }
 
 /// `ln Γ(x + 1) − (x + ½) ln x + x − ½ ln 2π`, for `x > 0`.
+#[inline]
 pub(crate) fn stirling_error(x: f64) -> f64 {
     // Whole degrees of freedom give half-integers, which are worth a table.
     static HALVES: LazyLock<[f64; 28]> =
@@ -38,6 +39,7 @@ pub(crate) fn stirling_error(x: f64) -> f64 {
     }
 }
 
+#[cold]
 fn small_stirling_error(x: f64) -> f64 {
     special::Gamma::ln_gamma(x + 1.0).0 - (x + 0.5) * x.ln() + x - 0.5 * TAU.ln()
 }
@@ -65,6 +67,7 @@ pub(crate) fn deviance(n: f64, mean: f64) -> f64 {
 }
 
 /// [`deviance`] for a caller that knows `gap = n − mean` better than a subtraction would.
+#[inline]
 pub(crate) fn deviance_with_gap(n: f64, mean: f64, gap: f64) -> f64 {
     if n == 0.0 {
         return mean;

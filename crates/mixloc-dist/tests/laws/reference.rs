@@ -38,14 +38,10 @@ fn wilks() {
 #[test]
 fn noncentral_f() {
     check(include_str!("../data/noncentral_f.csv"), 1e-11, |_, v| {
-        relative(
-            NoncentralF::new(v[0], v[1], v[2])
-                .unwrap()
-                .tails(v[3])
-                .unwrap(),
-            v[4],
-            v[5],
-        )
+        let law = NoncentralF::new(v[0], v[1], v[2]).unwrap();
+        let [lower, upper] = relative(law.tails(v[3]).unwrap(), v[4], v[5]);
+        // `sf` has a path of its own.
+        [lower, upper.max((law.sf(v[3]).unwrap() / v[5] - 1.0).abs())]
     });
 }
 

@@ -1,9 +1,12 @@
 //! Against `data/lrt_tail.csv` and de Leon and Carrière (2000).
 
+use std::collections::BTreeMap;
+
 use mixloc_dist::{LikelihoodRatio, Method, Tables};
 
 #[test]
 fn every_reference_tail_is_exact() {
+    let mut worst = BTreeMap::new();
     for line in include_str!("../data/lrt_tail.csv").lines().skip(1) {
         let fields: Vec<&str> = line.split(',').collect();
         let list =
@@ -22,11 +25,18 @@ fn every_reference_tail_is_exact() {
             };
             let got = law.unwrap().evaluate(fields[3].parse().unwrap()).unwrap();
             assert_eq!(got.method, Method::Exact, "{line}");
-            assert!(
-                (got.tails.sf() / want - 1.0).abs() <= budget,
-                "{got:?} at {line}"
-            );
+            let error = (got.tails.sf() / want - 1.0).abs();
+            assert!(error <= budget, "{got:?} at {line}");
+            let so_far = worst
+                .entry((fields[6], got.algorithm.to_string()))
+                .or_insert(0.0);
+            *so_far = error.max(*so_far);
         }
+    }
+    for ((reference, algorithm), error) in worst {
+        println!(
+            "{algorithm} against the reference's {reference}: worst relative error {error:.1e}"
+        );
     }
 }
 
