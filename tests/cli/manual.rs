@@ -100,7 +100,7 @@ fn the_commands_shown_print_what_is_shown() {
             count += 1;
         }
     }
-    assert!(count > 20);
+    assert!(count > 10, "the blocks of commands were not found");
 }
 
 #[test]

@@ -169,7 +169,7 @@ fn skeleton(label: &str) -> String {
     let is_wordy =
         bare.ends_with(char::is_alphabetic) && !bare.contains(|c: char| c.is_ascii_digit());
     let is_kept =
-        |c: &char| !matches!(c, '\u{300}'..='\u{36f}') && !(is_wordy && "-_.".contains(*c));
+        |c: &char| !(matches!(c, '\u{300}'..='\u{36f}') || is_wordy && "-_.".contains(*c));
     bare.nfd().filter(is_kept).collect()
 }
 
