@@ -131,6 +131,16 @@ fn compare_says_which_role_it_gave_each_column() {
 }
 
 #[test]
+fn a_mistyped_group_gets_a_warning() {
+    let desk = Desk::new();
+    let data = desk.read("penguins.csv").replacen("Adelie", "Adlie", 1);
+    for line in ["compare --continuous", "permute --permutations 9 --vars"] {
+        desk.pipe(&data, &format!("{line} body_mass_g - --by species"))
+            .ends(0, &["one row", "'Adlie'"]);
+    }
+}
+
+#[test]
 fn a_chart_marks_the_shifted_days_and_what_drove_them() {
     let line = "chart process.csv --subgroup day --categorical grade --continuous strength \
                 --state pass:0.9:50 --state fail:0.1:25";

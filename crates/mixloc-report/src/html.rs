@@ -79,9 +79,24 @@ fn list(class: &str, items: &[impl AsRef<str>]) -> String {
     }
     let items: String = items
         .iter()
-        .map(|item| element("li", "", item.as_ref()))
+        .map(|item| format!("<li>{}</li>\n", with_code(item.as_ref())))
         .collect();
     format!("<ul class=\"{class}\">\n{items}</ul>\n")
+}
+
+/// Escaped text, in which what stands between backticks is set as code.
+fn with_code(text: &str) -> String {
+    let text = escape(text);
+    if text.matches('`').count() % 2 == 1 {
+        return text;
+    }
+    let marks = ["", "<code>"]
+        .into_iter()
+        .chain(["</code>", "<code>"].into_iter().cycle());
+    marks
+        .zip(text.split('`'))
+        .flat_map(<[&str; 2]>::from)
+        .collect()
 }
 
 fn table(table: &Table) -> String {

@@ -109,6 +109,10 @@ pub(crate) fn holm(raw: &[PValue]) -> Vec<PValue> {
         adjusted[i] = previous
             .filter(|p| p.ln_value > own.ln_value)
             .unwrap_or(own);
+        // What one test passes on to the next cannot make that one exact.
+        if raw[i].method != Method::Exact {
+            adjusted[i] = adjusted[i].under(Method::Approximate);
+        }
         previous = Some(adjusted[i]);
     }
     adjusted
@@ -117,6 +121,16 @@ pub(crate) fn holm(raw: &[PValue]) -> Vec<PValue> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_adjusted_value_is_no_more_exact_than_its_own_test() {
+        let raw = [
+            PValue::new(0.6, Method::Exact),
+            PValue::new(0.7, Method::Approximate),
+        ];
+        let methods: Vec<_> = holm(&raw).iter().map(|p| p.method).collect();
+        assert_eq!(methods, [Method::Exact, Method::Approximate]);
+    }
 
     #[test]
     fn holm_is_monotone_and_capped() {

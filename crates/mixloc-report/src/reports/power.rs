@@ -1,7 +1,7 @@
 //! The report of power and sample size.
 
 use mixloc_dist::Method;
-use mixloc_power::{Design, Power, SampleSize, Test};
+use mixloc_power::{Design, Note, Power, SampleSize, Test};
 use serde_json::{Value, json};
 
 use super::references::{
@@ -125,20 +125,9 @@ impl<'a> Report<'a> {
             "tests": (!others.is_empty()).then(|| json::array(all(), planned_json)),
         }));
         report.warn(warnings);
-        for Planned { power, .. } in all() {
-            let prefix = if others.is_empty() {
-                String::new()
-            } else {
-                format!("{}: ", power.test)
-            };
-            report.warn(
-                &power
-                    .notes
-                    .iter()
-                    .map(|note| format!("{prefix}{note}"))
-                    .collect::<Vec<_>>(),
-            );
-        }
+        report.warn(&notes(
+            &all().map(|planned| &planned.power).collect::<Vec<_>>(),
+        ));
         report.methods = format!(
             "Power was found for {name} at the {} level, under the general location model{}",
             power.alpha,
@@ -152,6 +141,32 @@ impl<'a> Report<'a> {
         });
         report
     }
+}
+
+/// Each note once, after the names of its tests if there are several.
+fn notes(powers: &[&Power]) -> Vec<String> {
+    let sentence = |note: &Note| {
+        let has_it = |power: &&&Power| {
+            power
+                .notes
+                .iter()
+                .any(|own| own.to_string() == note.to_string())
+        };
+        let names: Vec<_> = powers
+            .iter()
+            .filter(has_it)
+            .map(|power| power.test.name())
+            .collect();
+        match powers {
+            [_] => note.to_string(),
+            _ => format!("{}: {note}", names.join(", ")),
+        }
+    };
+    powers
+        .iter()
+        .flat_map(|power| &power.notes)
+        .map(sentence)
+        .collect()
 }
 
 /// A test's name in a sentence, and its source.

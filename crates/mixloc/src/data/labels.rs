@@ -113,6 +113,22 @@ impl Labels {
     }
 }
 
+/// A warning for groups of one row among much larger ones, since a mistyped label looks like that.
+pub(super) fn lone_groups(names: &[String], sizes: &[u64]) -> Option<String> {
+    const USUAL_SIZE: u64 = 5;
+    const SHOWN: usize = 5;
+    let lone = names.iter().zip(sizes).filter(|&(_, &size)| size == 1);
+    let lone: Vec<String> = lone.map(|(name, _)| format!("'{name}'")).collect();
+    let is_odd = !lone.is_empty() && sizes.iter().sum::<u64>() >= USUAL_SIZE * sizes.len() as u64;
+    is_odd.then(|| {
+        let more = if lone.len() > SHOWN { " and others" } else { "" };
+        format!(
+            "only one row has the group label {}{more}; if that is a mistake, correct it or choose the groups with --where",
+            lone[..lone.len().min(SHOWN)].join(" or ")
+        )
+    })
+}
+
 /// With `quoted`, a level that holds a slash or a quote is put in quotes, so that no two joins agree.
 fn join<'a>(levels: impl Iterator<Item = &'a String>, quoted: bool) -> String {
     let spell = |level: &String| {

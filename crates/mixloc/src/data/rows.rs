@@ -8,7 +8,7 @@ use mixloc_table::Batch;
 use super::{
     Input, Plan,
     coding::{Coding, evaluate},
-    labels::Labels,
+    labels::{Labels, lone_groups},
 };
 use crate::failure::Result;
 
@@ -39,7 +39,7 @@ impl Input<'_> {
     /// Reads all the rows. The first `regressors` variables of the plan are set apart.
     pub(crate) fn collect(self, plan: &Plan, regressors: usize) -> Result<(Rows, Context)> {
         let mut kept = KeptRows::default();
-        let (coding, context) = self.scan(
+        let (coding, mut context) = self.scan(
             plan,
             |_| (),
             |batch, ()| {
@@ -47,7 +47,13 @@ impl Input<'_> {
                 Ok(())
             },
         )?;
-        Ok((kept.into_rows(plan, &coding, regressors), context))
+        let rows = kept.into_rows(plan, &coding, regressors);
+        let mut sizes = vec![0; rows.group_names.len()];
+        rows.groups.iter().for_each(|&group| sizes[group] += 1);
+        context
+            .warnings
+            .extend(lone_groups(&rows.group_names, &sizes));
+        Ok((rows, context))
     }
 }
 

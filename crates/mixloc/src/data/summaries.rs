@@ -8,7 +8,7 @@ use mixloc_table::Batch;
 use super::{
     Input, Plan,
     coding::{Coding, Term, evaluate},
-    labels::Labels,
+    labels::{Labels, lone_groups},
 };
 use crate::failure::{Failure, Result};
 
@@ -38,7 +38,7 @@ impl Input<'_> {
     ) -> Result<Summaries> {
         let mut total = Tally::default();
         let mut sampler = RowSampler::new(self.context.seed);
-        let (coding, context) = self.scan(
+        let (coding, mut context) = self.scan(
             plan,
             |batch| Tally::of(batch, plan),
             |batch, part| {
@@ -63,8 +63,15 @@ impl Input<'_> {
         let mut found = Labels::new(&coding.levels, plan.states.clone(), false, keys());
         found.respell(&coding.levels, states)?;
         let mut cells = Cells::new(&coding.names, &groups.names, &found.names)?;
+        let mut sizes = vec![0; groups.names.len()];
         for (codes, summary) in total.cells {
-            cells.add(groups.index(&codes), found.index(&codes), &summary)?;
+            let group = groups.index(&codes);
+            sizes[group] += summary.count();
+            cells.add(group, found.index(&codes), &summary)?;
+        }
+        // A chart has its own word for a subgroup that is too small.
+        if !plan.in_file_order {
+            context.warnings.extend(lone_groups(&groups.names, &sizes));
         }
         let row = |(numbers, codes): (Vec<f64>, Vec<u32>)| {
             let mut values = Vec::new();
