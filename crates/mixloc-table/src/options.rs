@@ -167,6 +167,7 @@ impl fmt::Display for Delimiter {
 
 /// The decimal mark. Parses from `.`, `point`, `dot`, `,` or `comma`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Decimal {
     /// `1,234.5`
     Point,

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde::Deserialize;
 
 use super::{Bench, grouped, timing::duration, verdict};
-use crate::Result;
+use crate::{Result, root};
 
 const MOST_MEGABYTES: f64 = 500.0;
 
@@ -21,7 +21,7 @@ struct Case {
 
 pub(super) fn rows(bench: &Bench) -> Result<String> {
     let mut text = String::new();
-    let cases = csv::Reader::from_reader(&include_bytes!("../../../benches/sums.csv")[..]);
+    let cases = csv::Reader::from_path(root().join("benches/sums.csv"))?;
     for case in cases.into_deserialize() {
         let Case {
             table,
