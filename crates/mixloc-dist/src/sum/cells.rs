@@ -7,11 +7,16 @@
 
 use std::ops::RangeInclusive;
 
-use super::problem::Problem;
+use super::{problem::Problem, small_column::SmallColumn};
 use crate::numeric::stirling::{deviance, factorial_rest};
 
+/// The most subjects in a column whose cells the sampler conditions on its total.
+const SMALL_COLUMN: u64 = 40;
+/// The most products in one pass of convolutions over all such columns.
+const MOST_PRODUCTS: u64 = 400_000;
+
 /// The weight `exp(s G² + ln_empty × empty cells)` on tables.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(super) struct Tilt {
     pub(super) s: f64,
     pub(super) ln_empty: f64,
@@ -36,6 +41,7 @@ pub(super) struct Cell {
     pub(super) ln_total: f64,
     pub(super) mean: f64,
     pub(super) variance: f64,
+    pub(super) empty_probability: f64,
 }
 
 impl Cell {
@@ -46,14 +52,6 @@ impl Cell {
             } else {
                 factorial_rest(n)
             }
-    }
-
-    pub(super) fn empty_probability(&self) -> f64 {
-        if self.least > 0 {
-            0.0
-        } else {
-            (self.ln_weight(0) - self.ln_total).exp().min(1.0)
-        }
     }
 
     fn concave_part(&self, n: u64) -> f64 {
@@ -121,6 +119,33 @@ impl Cell {
         self.ln_total = top + sums[0].ln();
         self.mean = origin as f64 + offset;
         self.variance = (sums[2] / sums[0] - offset * offset).max(0.0);
+        if self.least == 0 {
+            self.empty_probability = (self.ln_weight(0) - self.ln_total).exp().min(1.0);
+        }
+    }
+
+    /// Takes the moments from `law`, the probabilities of the counts given the column's total.
+    ///
+    /// The variance is that of a free cell which would vary so once the total is fixed.
+    fn condition(&mut self, law: &[f64]) {
+        let moment = |power| -> f64 {
+            (0..)
+                .zip(law)
+                .map(|(n, p)| f64::from(n).powi(power) * p)
+                .sum()
+        };
+        let (mean, total) = (moment(1), law.len() as f64 - 1.0);
+        let binomial = mean * (1.0 - mean / total);
+        let dispersion = if binomial > 1e-9 {
+            (moment(2) - mean * mean) / binomial
+        } else {
+            1.0
+        };
+        self.mean = self.least as f64 + mean;
+        self.variance = mean * dispersion.max(0.02);
+        if self.least == 0 {
+            self.empty_probability = law[0];
+        }
     }
 }
 
@@ -151,10 +176,51 @@ pub(super) struct Cells {
     pub(super) columns: Vec<Class>,
     /// By class of row, then by class of column.
     cells: Vec<Cell>,
+    /// How many of the first classes of columns have their cells conditioned on their totals.
+    small: usize,
 }
 
 impl Cells {
+    /// Cells that are cut off at their margins, as the transform needs them.
     pub(super) fn fit(problem: &Problem, tilt: Tilt) -> Self {
+        Self::unfitted(problem, tilt, 0.0).fitted(problem)
+    }
+
+    /// Cells with the moments that they have within a table, as the sampler needs them.
+    ///
+    /// A cell that holds most of its margin is not cut off there, which would bias its slope.
+    pub(super) fn fit_conditioned(problem: &Problem, tilt: Tilt) -> Self {
+        let mut model = Self::unfitted(problem, tilt, 6.0);
+        if tilt == Tilt::default() && !problem.excludes {
+            return model.poisson();
+        }
+        let (height, mut products) = (problem.rows.len() as u64, 0);
+        if let Some(totals) = &problem.columns {
+            let is_small = |class: &&Class| {
+                let total = totals[class.first] - problem.floor * height;
+                products += height * total.min(SMALL_COLUMN).pow(2);
+                total <= SMALL_COLUMN && products <= MOST_PRODUCTS
+            };
+            model.small = model.columns.iter().take_while(is_small).count();
+        }
+        (0..model.small).for_each(|class| model.condition(problem, class));
+        let model = model.fitted(problem);
+        if model.tilt == Tilt::default() && problem.floor == 0 {
+            return model.poisson();
+        }
+        model
+    }
+
+    /// The untilted cells, which need no fit.
+    fn poisson(mut self) -> Self {
+        for cell in &mut self.cells {
+            (cell.slope, cell.mean, cell.variance) = (0.0, cell.expected, cell.expected);
+        }
+        Self { small: 0, ..self }
+    }
+
+    /// Cells that can hold at least `leeway` null deviations more than is expected.
+    fn unfitted(problem: &Problem, tilt: Tilt, leeway: f64) -> Self {
         let (rows, columns) = (classes(&problem.rows), classes(&problem.shares));
         let spare = |total: u64, parts: usize| total - problem.floor * (parts as u64 - 1);
         let cell = |row: &Class, column: &Class| {
@@ -165,11 +231,16 @@ impl Cells {
                 .map(|c| spare(c[column.first], problem.rows.len()));
             let (least, most) = (problem.floor, in_row.min(in_column.unwrap_or(u64::MAX)));
             let expected = problem.expected(row.first, column.first);
+            let room = if leeway > 0.0 {
+                expected + leeway * expected.sqrt()
+            } else {
+                0.0
+            };
             let mut cell = Cell {
                 expected,
                 tilt,
                 least,
-                most,
+                most: most.max(room as u64),
                 ..Cell::default()
             };
             cell.measure();
@@ -179,18 +250,45 @@ impl Cells {
             .iter()
             .flat_map(|row| columns.iter().map(|column| cell(row, column)))
             .collect();
-        let mut model = Self {
+        Self {
             tilt,
             rows,
             columns,
             cells,
-        };
+            small: 0,
+        }
+    }
+
+    fn fitted(mut self, problem: &Problem) -> Self {
         for _ in 0..60 {
-            if model.sweep(problem) {
+            if self.sweep(problem) {
                 break;
             }
         }
-        model
+        self
+    }
+
+    /// The exact law of a class of columns, if they are small.
+    pub(super) fn small_column(&self, problem: &Problem, class: usize) -> Option<SmallColumn> {
+        let column = self.columns[..self.small].get(class)?.first;
+        let height = problem.rows.len();
+        let most = problem.columns.as_ref()?[column] - problem.floor * (height as u64 - 1);
+        let weights = |row| {
+            let cell = self.at(row, column);
+            let logs: Vec<f64> = (problem.floor..=most).map(|n| cell.ln_weight(n)).collect();
+            let top = logs.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+            logs.iter().map(|ln| (ln - top).exp()).collect()
+        };
+        Some(SmallColumn::new((0..height).map(weights).collect()))
+    }
+
+    fn condition(&mut self, problem: &Problem, class: usize) {
+        if let Some(column) = self.small_column(problem, class) {
+            let laws = column.laws();
+            let line = self.cells[class..].iter_mut().step_by(self.columns.len());
+            line.zip(&self.rows)
+                .for_each(|(cell, row)| cell.condition(&laws[row.first]));
+        }
     }
 
     pub(super) fn at(&self, row: usize, column: usize) -> &Cell {
@@ -229,9 +327,11 @@ impl Cells {
             settled &= scale(line.iter_mut().zip(&self.columns), problem.rows[row.first]);
         }
         if let Some(totals) = &problem.columns {
-            for (j, column) in self.columns.iter().enumerate() {
+            for j in 0..width {
                 let line = self.cells[j..].iter_mut().step_by(width);
-                settled &= scale(line.zip(&self.rows), totals[column.first]);
+                let near = scale(line.zip(&self.rows), totals[self.columns[j].first]);
+                settled &= near || j < self.small;
+                self.condition(problem, j);
             }
         }
         if problem.excludes && problem.floor == 0 {
@@ -244,7 +344,7 @@ impl Cells {
     fn empty_enough(&mut self, problem: &Problem) -> bool {
         let (mut filled, mut variance) = (0.0, 0.25);
         for (cell, copies) in self.distinct() {
-            let empty = cell.empty_probability();
+            let empty = cell.empty_probability;
             filled += copies as f64 * (1.0 - empty);
             variance += copies as f64 * empty * (1.0 - empty);
         }
@@ -255,6 +355,7 @@ impl Cells {
                 cell.tilt = self.tilt;
                 cell.measure();
             }
+            (0..self.small).for_each(|class| self.condition(problem, class));
         }
         excess <= 0.25
     }

@@ -8,6 +8,7 @@ mod options;
 mod problem;
 mod results;
 mod sample;
+mod small_column;
 mod smooth;
 mod solver;
 mod transform;

@@ -4,7 +4,7 @@ use super::Tables;
 use crate::{
     Error, Result, Wilks,
     error::{count, require},
-    numeric::{log_sum::ln_sum, stirling::factorial_rest},
+    numeric::{contour::Generating, log_sum::ln_sum, stirling::factorial_rest},
 };
 
 const MOST_LEVELS: u64 = 10_000;
@@ -207,6 +207,16 @@ impl Problem {
             return Ok(None);
         }
         Wilks::new(self.dim, filled - self.free_means, self.total - filled).map(Some)
+    }
+
+    /// `ln E[exp(s × continuous part)]` given `filled` non-empty cells; infinite past its pole.
+    pub(super) fn ln_smooth_mgf(&self, filled: u64, s: f64) -> Result<f64> {
+        let power = s * self.total as f64;
+        Ok(match self.wilks(filled)? {
+            Some(law) if power < law.pole() => law.ln_mgf(power.into()).re,
+            Some(_) => f64::INFINITY,
+            None => 0.0,
+        })
     }
 
     /// The log of a bound on the probability of the tables that the reference set leaves out.

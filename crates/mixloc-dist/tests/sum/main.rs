@@ -2,6 +2,7 @@
 
 mod agreement;
 mod brute_force;
+mod clusters;
 mod limits;
 mod quantiles;
 mod reference;

@@ -9,8 +9,11 @@ use crate::{
     Result,
     numeric::root::Search,
     stream_seed,
-    sum::{cells::Tilt, problem::Problem},
+    sum::{cells::Tilt, problem::Problem, smooth::SmoothPart},
 };
+
+/// A tail that the pilot finds larger than this needs no tilt.
+const LARGE_TAIL: f64 = 0.15;
 
 /// Weighted moments of a pilot sample under its own tilt.
 struct Pilot {
@@ -21,7 +24,7 @@ struct Pilot {
     filled_variance: f64,
 }
 
-/// The tilt for the upper tail at `x`; next to none if that tail is not small.
+/// The tilt for the upper tail at `x`; none if that tail is not small.
 pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
     let (mut tilt, mut least_empty) = (Tilt::default(), f64::NEG_INFINITY);
     for round in 0..12 {
@@ -42,6 +45,12 @@ pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
             tilt.ln_empty = least_empty;
             continue;
         }
+        if draws.proposal.is_null() {
+            let given = SmoothPart::new(problem).tails(&draws.atoms[..32], x)?;
+            if given.iter().map(|tails| tails.sf()).sum::<f64>() >= 32.0 * LARGE_TAIL {
+                break;
+            }
+        }
         let pilot = Pilot::of(&draws);
         let mut next = pilot.better_tilt(problem, x)?;
         next.ln_empty = next.ln_empty.max(least_empty);
@@ -53,6 +62,17 @@ pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
         }
     }
     Ok(tilt)
+}
+
+/// Half of `tilt`, with the weight on empty cells that suits Chernoff's bound.
+pub(super) fn halved(problem: &Problem, tilt: Tilt) -> Result<Tilt> {
+    let (s, filled) = (0.5 * tilt.s, problem.typical_filled());
+    let ln_empty = match problem.floor {
+        0 => problem.ln_smooth_mgf(filled - 1, s)? - problem.ln_smooth_mgf(filled, s)?,
+        _ => 0.0,
+    };
+    let ln_empty = if ln_empty.is_finite() { ln_empty } else { 0.0 };
+    Ok(Tilt { s, ln_empty })
 }
 
 impl Pilot {

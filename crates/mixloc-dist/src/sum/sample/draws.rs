@@ -5,7 +5,12 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
 use super::{proposal::Proposal, walk::Walk};
-use crate::{Result, numeric::incomplete_gamma::gamma_tails, stream_seed, sum::smooth::Atom};
+use crate::{
+    Result,
+    numeric::incomplete_gamma::gamma_tails,
+    stream_seed,
+    sum::{cells::Tilt, smooth::Atom},
+};
 
 /// Draws per random stream.
 const BLOCK: usize = 16;
@@ -69,6 +74,17 @@ impl<'a> Draws<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The relative standard error of the mean of the tilt, which is 0 if the draws follow it exactly.
+    pub(super) fn unevenness(&self) -> f64 {
+        let Tilt { s, ln_empty } = self.proposal.tilt;
+        self.mean(
+            self.atoms
+                .iter()
+                .map(|atom| s * atom.g2 - ln_empty * atom.filled as f64),
+        )
+        .relative_error
     }
 
     /// The null mean of a quantity whose log, for each table in turn, is in `ln_values`.

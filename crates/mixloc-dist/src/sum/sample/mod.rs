@@ -5,14 +5,17 @@ mod draws;
 mod proposal;
 mod walk;
 
-use std::f64::consts::LN_2;
+use std::{
+    collections::{BTreeMap, btree_map::Entry},
+    f64::consts::LN_2,
+};
 
 use self::{
-    aim::aim,
+    aim::{aim, halved},
     draws::{Draws, Mean},
     proposal::Proposal,
 };
-use super::{Algorithm, Evaluation, SumOptions, problem::Problem, smooth::SmoothPart};
+use super::{Algorithm, Evaluation, SumOptions, cells::Tilt, problem::Problem, smooth::SmoothPart};
 use crate::{Error, Method, Result, Tails, stream_seed};
 
 /// Sampling stops at the first of these relative standard errors that is met with at least so many
@@ -21,8 +24,15 @@ const ENOUGH: [(f64, f64); 2] = [(0.002, 0.0), (0.01, 0.5)];
 /// Below a p-value of 1e-100 only its exponent matters, and those errors may be up to 5 times larger.
 const LN_REMOTE: f64 = -230.0;
 const MOST_DRAWS: usize = 3_000_000;
-/// Above this relative standard error, too few draws reached the tail to estimate it.
+/// A mean with at most this relative standard error rests on enough draws to be believed. Uneven
+/// weights give a mean that is far too small, but never with so small an error.
+const TRUSTED: f64 = 0.1;
+/// With even weights, a larger error only says that few draws reached the tail. Past this, too few did.
 const TOO_FEW_HITS: f64 = 0.3;
+/// How many times a tilt that gives no estimate is halved, before it is dropped.
+const HALVINGS: u64 = 3;
+/// A bound below this is better than any that untilted draws could give.
+const LN_GOOD_BOUND: f64 = -10.0;
 
 /// Draws that give the tails near one point.
 pub(super) struct Sample<'a> {
@@ -34,109 +44,174 @@ pub(super) struct Sample<'a> {
 }
 
 impl<'a> Sample<'a> {
+    /// The first of ever weaker tilts to give an estimate, or else the one with the best bound.
     pub(super) fn new(problem: &'a Problem, x: f64, options: &SumOptions) -> Result<Self> {
-        let draws_at = |x, stream| {
-            let tilt = aim(problem, x, stream_seed(options.seed, stream))?;
-            let seed = stream_seed(options.seed, stream + 1);
-            Ok(Draws::new(
-                Proposal::new(problem, tilt),
-                problem.table_df(),
-                seed,
-            ))
+        let budget = 0.5 * options.time_budget.as_secs_f64();
+        let mass = mass(problem, budget, options)?;
+        let attempt = |tilt, stream, budget| {
+            let seed = stream_seed(options.seed, stream);
+            let mut sample = Self {
+                problem,
+                draws: Draws::new(Proposal::new(problem, tilt), problem.table_df(), seed),
+                smooth: SmoothPart::new(problem),
+                mass,
+            };
+            refine(budget, options, |count| sample.grow(count, x, budget))?;
+            Ok::<_, Error>((sample.evaluate(x)?, sample))
         };
-        let mut mass = Mean::default();
-        if problem.ln_excluded() > -15.0 {
-            let mut draws = draws_at(0.0, 0)?;
-            refine(options, |count| {
-                draws.grow(count)?;
-                mass = draws.mean(std::iter::repeat(0.0));
-                Ok((2.0 * mass.relative_error, 2.0 * draws.seconds))
-            })?;
-            if mass.ln == f64::NEG_INFINITY {
-                return Err(problem.too_few_subjects());
+        let mut tilt = aim(problem, x, stream_seed(options.seed, 2))?;
+        let (mut least, mut best) = attempt(tilt, 3, budget)?;
+        for rung in 0..=HALVINGS {
+            let good = least.method == Method::Sampled || least.tails.ln_sf() < LN_GOOD_BOUND;
+            if good || tilt == Tilt::default() {
+                break;
+            }
+            tilt = if rung < HALVINGS {
+                halved(problem, tilt)?
+            } else {
+                Tilt::default()
+            };
+            let (got, sample) = attempt(tilt, 4 + rung, 0.25 * budget)?;
+            if got.method == Method::Sampled || got.tails.ln_sf() < least.tails.ln_sf() {
+                (least, best) = (got, sample);
             }
         }
-        let draws = draws_at(x, 2)?;
-        let mut sample = Self {
-            problem,
-            draws,
-            smooth: SmoothPart::new(problem),
-            mass,
+        Ok(best)
+    }
+
+    /// Draws up to `count` tables. Returns the error that more draws would lessen, and the seconds spent.
+    fn grow(&mut self, count: usize, x: f64, budget: f64) -> Result<(f64, f64)> {
+        self.draws.grow(count)?;
+        let given = self.smooth.tails(&self.draws.atoms, x)?;
+        let seconds = self.draws.seconds + self.smooth.seconds();
+        let upper = self.mean(given.iter().map(|tails| tails.ln_sf()));
+        let Some((tails, error)) = self.estimate(&given, upper) else {
+            let at_best = upper.relative_error * (seconds / budget).sqrt();
+            let hopeless = seconds > 0.25 && at_best > TRUSTED;
+            return Ok((if hopeless { 0.0 } else { f64::INFINITY }, seconds));
         };
-        refine(options, |count| {
-            sample.draws.grow(count)?;
-            let evaluation = sample.evaluate(x)?;
-            let seconds = sample.draws.seconds + sample.smooth.seconds();
-            let hopeless = evaluation.method == Method::Approximate && seconds > 0.25;
-            let own = (evaluation.error().powi(2) - mass.relative_error.powi(2))
-                .max(0.0)
-                .sqrt();
-            let leeway = (evaluation.tails.ln_sf() / LN_REMOTE).clamp(1.0, 5.0);
-            Ok((if hopeless { 0.0 } else { own / leeway }, seconds))
-        })?;
-        if sample.evaluate(x)?.tails.ln_sf() == f64::NEG_INFINITY {
-            return Err(Error::OutOfReach(
-                "no drawn table reached the tail; raise the time budget".into(),
-            ));
-        }
-        Ok(sample)
+        let own = (error.powi(2) - self.mass.relative_error.powi(2))
+            .max(0.0)
+            .sqrt();
+        Ok((own / (tails.ln_sf() / LN_REMOTE).clamp(1.0, 5.0), seconds))
     }
 
     pub(super) fn evaluate(&mut self, x: f64) -> Result<Evaluation> {
         let given = self.smooth.tails(&self.draws.atoms, x)?;
-        let mean = |ln_tail: fn(Tails) -> f64| {
-            let Mean { ln, relative_error } = self.draws.mean(given.iter().copied().map(ln_tail));
-            Mean {
-                ln: ln - self.mass.ln,
-                relative_error: relative_error.hypot(self.mass.relative_error),
-            }
+        let upper = self.mean(given.iter().map(|tails| tails.ln_sf()));
+        let (tails, method, error) = match self.estimate(&given, upper) {
+            Some((tails, error)) => (tails, Method::Sampled, Some(error)),
+            None => (
+                Tails::upper(self.ln_bound(x, upper)?.min(0.0)),
+                Method::Approximate,
+                None,
+            ),
         };
-        let upper = mean(Tails::ln_sf);
-        let (tails, error) = if upper.ln > -LN_2 {
-            let lower = mean(Tails::ln_cdf);
+        Ok(Evaluation {
+            tails,
+            method,
+            algorithm: Algorithm::Sample,
+            relative_error: None,
+            standard_error: error.map(|error| error * tails.sf()),
+            relative_standard_error: error,
+        })
+    }
+
+    /// A mean over the reference set.
+    fn mean(&self, ln_values: impl Iterator<Item = f64>) -> Mean {
+        let Mean { ln, relative_error } = self.draws.mean(ln_values);
+        Mean {
+            ln: ln - self.mass.ln,
+            relative_error: relative_error.hypot(self.mass.relative_error),
+        }
+    }
+
+    /// The tails and the relative standard error of the upper one, unless too few draws carry it.
+    fn estimate(&self, given: &[Tails], upper: Mean) -> Option<(Tails, f64)> {
+        let believed = upper.relative_error <= TRUSTED
+            || (upper.relative_error <= TOO_FEW_HITS && self.draws.unevenness() <= TRUSTED);
+        if !believed {
+            return None;
+        }
+        if upper.ln > -LN_2 {
+            let lower = self.mean(given.iter().map(|tails| tails.ln_cdf()));
             let tails = Tails::lower(lower.ln.min(-0.1));
             // With few draws below x, all that is known is that about one in all could be missing.
-            let error = if lower.relative_error < 0.1 {
+            let error = if lower.relative_error < TRUSTED {
                 lower.relative_error * tails.cdf()
             } else {
                 lower.relative_error.min(1.0) * tails.cdf() + 1.0 / given.len() as f64
             };
-            (tails, error / tails.sf())
-        } else if self.problem.dim == 0 && upper.relative_error > TOO_FEW_HITS {
-            return Ok(self.chernoff_bound(x));
-        } else {
-            (Tails::upper(upper.ln), upper.relative_error.min(1.0))
-        };
-        Ok(Evaluation {
-            tails,
-            method: Method::Sampled,
-            algorithm: Algorithm::Sample,
-            relative_error: None,
-            standard_error: Some(error * tails.sf()),
-            relative_standard_error: Some(error),
-        })
+            // A tilt can keep the draws from the lower tail, which then falls short of the rest.
+            let gap = (tails.sf() - upper.ln.exp()).abs();
+            if self.draws.proposal.is_null() || gap <= 4.0 * (error + upper.relative_error) {
+                return Some((tails, error / tails.sf()));
+            }
+        }
+        Some((Tails::upper(upper.ln.min(0.0)), upper.relative_error))
     }
 
-    fn chernoff_bound(&self, x: f64) -> Evaluation {
-        let s = self.draws.proposal.tilt.s;
-        let bound = self
-            .draws
-            .mean(self.draws.atoms.iter().map(|atom| s * (atom.g2 - x)));
-        Evaluation {
-            tails: Tails::upper(bound.ln - self.mass.ln),
-            method: Method::Approximate,
-            algorithm: Algorithm::Sample,
-            relative_error: None,
-            standard_error: None,
-            relative_standard_error: None,
+    /// The log of an upper bound on the tail at `x`, of which `upper` is too rough an estimate.
+    fn ln_bound(&self, x: f64, upper: Mean) -> Result<f64> {
+        let atoms = &self.draws.atoms;
+        if self.draws.proposal.is_null() {
+            // An upper confidence limit, three deviations out, for a Poisson number of hits.
+            let kept = atoms.len() as f64 * self.mass.ln.exp();
+            return Ok((((upper.ln.exp() * kept + 1.0).sqrt() + 1.6).powi(2) / kept).ln());
         }
+        let s = self.draws.proposal.tilt.s;
+        let mut smooth = BTreeMap::new();
+        for atom in atoms {
+            if let Entry::Vacant(slot) = smooth.entry(atom.filled) {
+                slot.insert(self.problem.ln_smooth_mgf(atom.filled, s)?);
+            }
+        }
+        if smooth.values().any(|ln| ln.is_infinite()) {
+            return Ok(0.0);
+        }
+        let chernoff = self.mean(
+            atoms
+                .iter()
+                .map(|atom| s * (atom.g2 - x) + smooth[&atom.filled]),
+        );
+        Ok(if chernoff.relative_error <= TRUSTED {
+            chernoff.ln + 3.0 * chernoff.relative_error
+        } else {
+            0.0
+        })
+    }
+}
+
+/// The probability of the reference set.
+fn mass(problem: &Problem, budget: f64, options: &SumOptions) -> Result<Mean> {
+    let mut mass = Mean::default();
+    if problem.ln_excluded() <= -15.0 {
+        return Ok(mass);
+    }
+    let proposal = Proposal::new(problem, aim(problem, 0.0, stream_seed(options.seed, 0))?);
+    let mut draws = Draws::new(proposal, problem.table_df(), stream_seed(options.seed, 1));
+    refine(budget, options, |count| {
+        draws.grow(count)?;
+        mass = draws.mean(std::iter::repeat(0.0));
+        Ok((2.0 * mass.relative_error, 2.0 * draws.seconds))
+    })?;
+    match problem.floor {
+        _ if mass.relative_error <= TRUSTED => Ok(mass),
+        0 => Err(problem.too_few_subjects()),
+        _ => Err(Error::OutOfReach(
+            "tables with no empty cell are too rare here to be drawn; use the reference set `all`"
+                .into(),
+        )),
     }
 }
 
 /// Asks `round` for ever more draws, until the relative error and the seconds spent that it
 /// returns say that they are enough.
-fn refine(options: &SumOptions, mut round: impl FnMut(usize) -> Result<(f64, f64)>) -> Result<()> {
-    let budget = 0.5 * options.time_budget.as_secs_f64();
+fn refine(
+    budget: f64,
+    options: &SumOptions,
+    mut round: impl FnMut(usize) -> Result<(f64, f64)>,
+) -> Result<()> {
     let mut count = 512;
     loop {
         let (error, seconds) = round(count)?;

@@ -1,17 +1,21 @@
 //! Drawing tables cell by cell (Patefield 1981), from nearly the tilted law, with exact weights.
 
-use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+use std::{
+    f64::consts::{FRAC_1_SQRT_2, TAU},
+    sync::Arc,
+};
 
 use rand::RngExt;
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::walk::{Lookahead, Walk, real};
+use super::walk::{Lookahead, Rest, Walk, real};
 use crate::{
     numeric::stirling::{deviance, factorial_rest},
     sum::{
         cells::{Cells, Tilt},
         problem::Problem,
+        small_column::SmallColumn,
         smooth::Atom,
     },
 };
@@ -30,8 +34,12 @@ pub(super) struct Draw {
 struct Site {
     /// The constant factor in the ratio of the weights of neighbouring counts.
     rate: f64,
-    /// The rest of its row, the rest of its column, and the block that lies past both.
-    ahead: [Lookahead; 3],
+    /// The rest of its row.
+    right: Lookahead,
+    /// The rest of its column.
+    below: Rest,
+    /// What lies past both.
+    block: Lookahead,
     /// The longest block of counts that shares one probability.
     stride: u64,
 }
@@ -50,7 +58,7 @@ pub(super) struct Proposal<'a> {
 
 impl<'a> Proposal<'a> {
     pub(super) fn new(problem: &'a Problem, tilt: Tilt) -> Self {
-        let cells = Cells::fit(problem, tilt);
+        let cells = Cells::fit_conditioned(problem, tilt);
         let (tilt, stiffness) = (cells.tilt, cells.tilt.stiffness());
         let growth = |n: u64| {
             let rise = deviance(n as f64 + 1.0, 1.0) - deviance(n as f64, 1.0);
@@ -66,6 +74,11 @@ impl<'a> Proposal<'a> {
             wide: (problem.table_df() as f64 / 4.0).max(10.0),
             ln_constant: problem.ln_constant(),
         }
+    }
+
+    /// Whether the draws follow the null law itself, so that their weights are all near 1.
+    pub(super) fn is_null(&self) -> bool {
+        self.tilt == Tilt::default() && self.problem.floor == 0
     }
 
     pub(super) fn draw(&self, rng: &mut Xoshiro256PlusPlus, walk: &mut Walk) -> Draw {
@@ -170,11 +183,11 @@ impl<'a> Proposal<'a> {
                 || (real(whole) + 0.5).powf(-stiffness) * (1.0 - 0.5 / (real(whole) + 0.75));
             let growth = self.growth.get(whole as usize).copied();
             let mut above = site.rate * growth.unwrap_or_else(large) * (row - n);
-            let mut below = site.ahead[0].pull(row - n - 1.0);
+            let mut below = site.right.pull(row - n - 1.0);
             if let Some((column, others)) = column {
                 let block = others + n - column;
-                above *= (column - n) * site.ahead[2].pull(block);
-                below *= site.ahead[1].pull(column - n - 1.0) * (block + 1.0);
+                above *= (column - n) * site.block.pull(block);
+                below *= site.below.pull(column - n - 1.0) * (block + 1.0);
             }
             (above, below)
         };
@@ -247,7 +260,14 @@ fn sites(problem: &Problem, cells: &Cells) -> Vec<Site> {
     // Blocks of this many deviations add about 0.1 to the variance of a table's log weight.
     let coarseness = (1.2 / problem.table_df() as f64).sqrt().min(0.125);
     let mut sites = Vec::new();
+    let mut pulls: Option<Vec<Arc<[f64]>>> = None;
+    let mut classes = cells.columns.iter().enumerate().rev().peekable();
     for column in (0..width).rev() {
+        if let Some((class, _)) = classes.next_if(|(_, class)| column < class.first + class.count) {
+            let by_row =
+                |law: SmallColumn| (0..height).map(|row| law.pulls(row).collect()).collect();
+            pulls = cells.small_column(problem, class).map(by_row);
+        }
         let (mut below, mut block) = ([0.0; 2], [0.0; 2]);
         for (row, right) in right.iter_mut().enumerate().rev() {
             let cell = cells.at(row, column);
@@ -262,8 +282,12 @@ fn sites(problem: &Problem, cells: &Cells) -> Vec<Site> {
                     .powf(-0.5);
                 sites.push(Site {
                     rate: cell.slope.exp() * cell.expected.powf(cells.tilt.stiffness()),
-                    ahead: [*right, below, block]
-                        .map(|[mean, variance]| Lookahead::new(mean, variance)),
+                    right: Lookahead::new(*right),
+                    below: match &pulls {
+                        Some(pulls) => Rest::Exact(Arc::clone(&pulls[row])),
+                        None => Rest::Matched(Lookahead::new(below)),
+                    },
+                    block: Lookahead::new(block),
                     stride: match (deviation * coarseness) as u64 {
                         // A block costs as much as a few single counts.
                         ..3 => 1,

@@ -1,6 +1,6 @@
 //! Drawing one count from weights that are known by the ratios of neighbours.
 
-use std::ops::RangeInclusive;
+use std::{ops::RangeInclusive, sync::Arc};
 
 use rand::RngExt;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -25,7 +25,7 @@ pub(super) struct Lookahead {
 }
 
 impl Lookahead {
-    pub(super) fn new(mean: f64, variance: f64) -> Self {
+    pub(super) fn new([mean, variance]: [f64; 2]) -> Self {
         let mean = mean.max(1e-9);
         let regularity = (mean / variance.max(0.02 * mean)).max(1e-13);
         Self {
@@ -38,6 +38,22 @@ impl Lookahead {
     /// `(n + 1) P(n + 1) / P(n)`.
     pub(super) fn pull(&self, n: f64) -> f64 {
         (self.first + self.slope * n).max(self.least)
+    }
+}
+
+/// The law of the rest of a column.
+pub(super) enum Rest {
+    Matched(Lookahead),
+    /// The pull at each count, for a small column.
+    Exact(Arc<[f64]>),
+}
+
+impl Rest {
+    pub(super) fn pull(&self, n: f64) -> f64 {
+        match self {
+            Self::Matched(law) => law.pull(n),
+            Self::Exact(pulls) => pulls[n as usize],
+        }
     }
 }
 

@@ -155,7 +155,7 @@ fn empty_cell_law(cells: &Cells) -> Option<Vec<f64>> {
     let each = || {
         cells
             .distinct()
-            .map(|(cell, copies)| (cell.empty_probability(), copies))
+            .map(|(cell, copies)| (cell.empty_probability, copies))
     };
     if each()
         .map(|(chance, copies)| chance * copies as f64)
