@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, fmt};
 use mixloc_dist::{
     Distribution, LikelihoodRatio, Method, Progress, SumOptions, Tables, g_squared_of_fit,
 };
-use mixloc_linalg::{Scatter, Spectrum};
+use mixloc_linalg::{Cholesky, Scatter, Spectrum, Summary};
 
 use crate::{
     Cells, Result, Standard, Statistic, Warning, WilksTest, error::check_level, fit::Deviation,
@@ -86,7 +86,9 @@ pub struct Subgroup {
 pub enum Skip {
     /// It has fewer rows than its states and the continuous variables together.
     TooSmall,
-    /// Its variables are constant or collinear within states.
+    /// Its variables are constant or collinear within states, as from a stuck or coarse gauge. It
+    /// signals if its counts or its means fail a test at `alpha / 2`, the means with the covariance
+    /// matrix of all subgroups.
     Singular,
     /// It lacks a state, which the `nonempty` reference set does not allow.
     EmptyState,
@@ -155,8 +157,10 @@ pub fn chart(cells: &Cells, standard: &Standard, options: &ChartOptions) -> Resu
     let cells = cells.observed()?;
     let places = standard.locate(&cells)?;
     let fit = standard.fit(&cells, &places)?;
+    let kept = cells.select(fit.kept())?;
     let process = Process {
-        cells: cells.select(fit.kept())?,
+        pooled: Spread::of(kept.dim(), kept.iter().map(|(_, _, summary)| summary))?,
+        cells: kept,
         standard: standard.select(fit.kept()),
         places,
         options,
@@ -202,9 +206,29 @@ fn average_run_length(subgroups: &[Subgroup], limits: &BTreeMap<u64, Limit>) -> 
     Some(rates.len() as f64 / rates.iter().sum::<f64>()).filter(|length| length.is_finite())
 }
 
+/// The factorised sums of squares within some cells, and their degrees of freedom.
+struct Spread {
+    factor: Cholesky,
+    df: u64,
+}
+
+impl Spread {
+    /// `None` if they are singular.
+    fn of<'s>(dim: usize, cells: impl Iterator<Item = &'s Summary>) -> Result<Option<Self>> {
+        let (mut within, mut df) = (Scatter::new(dim), 0);
+        for summary in cells {
+            within.add(summary.scatter())?;
+            df += summary.count() - 1;
+        }
+        let factor = within.cholesky();
+        Ok(factor.dropped().is_empty().then_some(Self { factor, df }))
+    }
+}
+
 /// Subgroups and their standard, in the variables that count.
 struct Process<'a> {
     cells: Cells,
+    pooled: Option<Spread>,
     standard: Standard,
     places: Vec<Option<usize>>,
     options: &'a ChartOptions,
@@ -275,13 +299,16 @@ impl Process<'_> {
             Some(skip) => Err(skip),
             None => {
                 let g2 = g_squared_of_fit(&counts, self.standard.probabilities());
-                self.ln_wilks(group)?
-                    .map(|ln| Statistic::new(g2, ln, n))
-                    .ok_or(Skip::Singular)
+                let own = self.cells.of_group(group).map(|(_, summary)| summary);
+                match Spread::of(self.cells.dim(), own)? {
+                    Some(spread) => Ok(Statistic::new(g2, self.ln_wilks(group, &spread)?, n)),
+                    None => Err(Skip::Singular),
+                }
             }
         };
         let signal = match (statistic, limit) {
             (Err(Skip::UnknownState), _) => Some(Driver::Categorical),
+            (Err(Skip::Singular), _) => self.singular_signal(group, &counts)?,
             (Ok(x), Some(limit)) if x.value >= beyond(limit) => Some(self.driver(&x, &counts)?),
             _ => None,
         };
@@ -306,25 +333,39 @@ impl Process<'_> {
         }
     }
 
-    /// `None` if the subgroup's covariance matrix is singular.
-    fn ln_wilks(&self, group: usize) -> Result<Option<f64>> {
-        let mut within = Scatter::new(self.cells.dim());
-        for (_, summary) in self.cells.of_group(group) {
-            within.add(summary.scatter())?;
-        }
-        let factor = within.cholesky();
-        if !factor.dropped().is_empty() {
-            return Ok(None);
-        }
+    fn ln_wilks(&self, group: usize, spread: &Spread) -> Result<f64> {
         let mut whitened = Vec::new();
         for (state, summary) in self.cells.of_group(group) {
             if let Some(place) = self.places[state] {
                 let deviation =
                     Deviation::from_null(place, summary, &self.standard.means()[place])?;
-                whitened.push(factor.whiten(&deviation.vector)?);
+                whitened.push(spread.factor.whiten(&deviation.vector)?);
             }
         }
-        Ok(Some(Spectrum::new(&whitened)?.ln_wilks()))
+        Ok(Spectrum::new(&whitened)?.ln_wilks())
+    }
+
+    /// Tests each part of a subgroup that has no covariance matrix of its own.
+    fn singular_signal(&self, group: usize, counts: &[u64]) -> Result<Option<Driver>> {
+        let level = 0.5 * self.options.alpha;
+        let of_counts = counts.len() > 1
+            && side_test_of_fit(counts, self.standard.probabilities(), &self.options.sum)?.value
+                <= level;
+        let of_means = match &self.pooled {
+            Some(pooled) => {
+                let (ln_wilks, dim) = (self.ln_wilks(group, pooled)?, self.cells.dim() as u64);
+                let test =
+                    WilksTest::new(ln_wilks, dim, occupied(counts), pooled.df, Method::Exact)?;
+                test.p_value.value <= level
+            }
+            None => false,
+        };
+        Ok(match (of_counts, of_means) {
+            (true, true) => Some(Driver::Both),
+            (true, false) => Some(Driver::Categorical),
+            (false, true) => Some(Driver::Continuous),
+            (false, false) => None,
+        })
     }
 
     fn driver(&self, statistic: &Statistic, counts: &[u64]) -> Result<Driver> {

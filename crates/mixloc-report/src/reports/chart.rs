@@ -40,6 +40,13 @@ impl<'a> Report<'a> {
             counted(signals.len(), "signal"),
             counted(chart.subgroups.len(), "subgroup")
         );
+        let untested = chart
+            .subgroups
+            .iter()
+            .filter(|subgroup| subgroup.statistic.is_err() && subgroup.signal.is_none());
+        if let count @ 1.. = untested.count() {
+            outcome += &format!(" ({count} without a statistic)");
+        }
         if !signals.is_empty() {
             outcome += &format!(
                 ": {}",

@@ -78,13 +78,14 @@ fn a_subgroup_signals_when_its_own_test_rejects() {
 #[test]
 fn signals_name_their_driver_and_odd_subgroups_are_marked() {
     let rows = edit(
-        &draw(4, &[10, 10, 10, 10, 1, 10, 10], &[1.0], 1),
+        &draw(4, &[10, 10, 10, 10, 1, 10, 10, 10], &[1.0], 1),
         |(group, state, x)| match group.as_str() {
             "1" => x[0] += 9.0,
             "2" => (*state, x[0]) = ("1".into(), x[0] + 1.0),
             "3" => (*state, x[0]) = ("1".into(), x[0] + 9.0),
             "5" => x[0] = 0.1,
             "6" => *state = "new".into(),
+            "7" => x[0] = 9.0,
             _ => {}
         },
     );
@@ -102,6 +103,7 @@ fn signals_name_their_driver_and_odd_subgroups_are_marked() {
         (Some(Skip::TooSmall), None),
         (Some(Skip::Singular), None),
         (Some(Skip::UnknownState), Some(Driver::Categorical)),
+        (Some(Skip::Singular), Some(Driver::Continuous)),
     ];
     assert_eq!(found, expected);
     mentions(&result.warnings[0], &["'new'"]);

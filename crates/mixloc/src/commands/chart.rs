@@ -60,6 +60,10 @@ impl Chart {
         };
         let mut data = input.summarise_with(&plan, standard.states(), |_| Ok(()))?;
         data.context.warnings.extend(warnings);
+        if self.baseline.is_some() && !data.context.filters.is_empty() {
+            let warning = "--where does not apply to the baseline, all of whose rows were used";
+            data.context.warnings.push(warning.to_owned());
+        }
 
         let mut options = ChartOptions::default();
         options.tables = self.sum.tables;

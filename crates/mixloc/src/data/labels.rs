@@ -113,6 +113,36 @@ impl Labels {
     }
 }
 
+/// Watches for a label that comes back after others, as a weekday or a reused batch number does.
+#[derive(Default)]
+pub(super) struct Runs {
+    current: Vec<u32>,
+    seen: HashSet<Vec<u32>>,
+    /// The codes of the first row at which a label came back.
+    returned: Option<Vec<u32>>,
+}
+
+impl Runs {
+    /// Takes the codes of the next row, of which those in `columns` make its label.
+    pub(super) fn push(&mut self, codes: &[u32], columns: Range<usize>) {
+        let label = &codes[columns];
+        if self.returned.is_none() && label != self.current {
+            self.current = label.to_vec();
+            if !self.seen.insert(label.to_vec()) {
+                self.returned = Some(codes.to_vec());
+            }
+        }
+    }
+
+    pub(super) fn warning(&self, subgroups: &Labels) -> Option<String> {
+        let name = &subgroups.names[subgroups.index(self.returned.as_ref()?)];
+        Some(format!(
+            "the rows of subgroup '{name}' are not together in the file, and all rows with one label \
+             were taken as one subgroup; if labels are reused, give --subgroup a column that tells them apart"
+        ))
+    }
+}
+
 /// A warning for groups of one row among much larger ones, since a mistyped label looks like that.
 pub(super) fn lone_groups(names: &[String], sizes: &[u64]) -> Option<String> {
     const USUAL_SIZE: u64 = 5;

@@ -8,7 +8,7 @@ use mixloc_table::Batch;
 use super::{
     Input, Plan,
     coding::{Coding, Term, evaluate},
-    labels::{Labels, lone_groups},
+    labels::{Labels, Runs, lone_groups},
 };
 use crate::failure::{Failure, Result};
 
@@ -36,7 +36,7 @@ impl Input<'_> {
         states: &[String],
         mut also: impl FnMut(&Batch) -> Result<()>,
     ) -> Result<Summaries> {
-        let mut total = Tally::default();
+        let (mut total, mut runs) = (Tally::default(), Runs::default());
         let mut sampler = RowSampler::new(self.context.seed);
         let (coding, mut context) = self.scan(
             plan,
@@ -46,6 +46,10 @@ impl Input<'_> {
                     sampler.offer(index, || {
                         (batch.numbers_of(row).to_vec(), batch.codes_of(row).to_vec())
                     });
+                }
+                if plan.in_file_order {
+                    (0..batch.rows())
+                        .for_each(|row| runs.push(batch.codes_of(row), plan.groups.clone()));
                 }
                 total.merge(part?)?;
                 also(batch)
@@ -70,9 +74,11 @@ impl Input<'_> {
             cells.add(group, found.index(&codes), &summary)?;
         }
         // A chart has its own word for a subgroup that is too small.
-        if !plan.in_file_order {
-            context.warnings.extend(lone_groups(&groups.names, &sizes));
-        }
+        context.warnings.extend(if plan.in_file_order {
+            runs.warning(&groups)
+        } else {
+            lone_groups(&groups.names, &sizes)
+        });
         let row = |(numbers, codes): (Vec<f64>, Vec<u32>)| {
             let mut values = Vec::new();
             evaluate(&coding.terms, &numbers, &codes, &mut values);
