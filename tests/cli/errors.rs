@@ -15,7 +15,10 @@ fn wrong_usage_ends_with_2() {
             "compare small.csv --by arm --alpha 5",
             &["--alpha", "between 0 and 1"],
         ),
-        ("hotelling small.csv --vars size,mass --mu 1", &["2"]),
+        (
+            "hotelling small.csv --vars size,mass --mu 1",
+            &["2", "'size' and 'mass'"],
+        ),
         (
             "permute small.csv --by arm --vars size --bootstrap",
             &["--statistic max-t"],
@@ -59,7 +62,20 @@ fn a_problem_with_the_data_ends_with_1() {
     let desk = Desk::new();
     desk.write("empty.csv", "");
     desk.write("wide.csv", "g,a,b,c\nA,1,5,2\nA,2,3,9\nB,4,4,1\nB,7,1,1\n");
-    let cases: [(&str, &[&str]); 8] = [
+    desk.write("alike.csv", "g,y\nA,1\nA,2\na,4\na,7\n");
+    let cases: [(&str, &[&str]); 11] = [
+        (
+            "compare alike.csv --by g --continuous y",
+            &["warning", "--exact-labels", "two groups"],
+        ),
+        (
+            "manova wide.csv --by a --vars b",
+            &["a measurement used as a label"],
+        ),
+        (
+            "compare small.csv --by arm --categorical pest --algorithm transform",
+            &["needs a continuous variable; let"],
+        ),
         ("compare absent.csv --by arm", &["absent.csv"]),
         ("compare empty.csv --by arm", &["empty.csv"]),
         ("compare penguins.csv --by specie", &["specie", "species"]),

@@ -159,3 +159,26 @@ fn a_chart_marks_the_shifted_days_and_what_drove_them() {
         desk.json("dist one-sample --n 12 --probabilities 0.9,0.1 --dim 1 --quantile 0.9973");
     assert_close(&subgroups[0]["limit"], &limit["quantile"], 1e-9);
 }
+
+#[test]
+fn a_chart_warns_of_reused_labels_and_of_an_unfiltered_baseline() {
+    let desk = Desk::new();
+    let days = ["Mon", "Tue", "Mon"].map(|day| format!("{day},A,1\n{day},A,2\n{day},A,4\n"));
+    desk.write("weeks.csv", format!("day,line,y\n{}", days.concat()));
+    let line = "chart weeks.csv --subgroup day --continuous y --baseline weeks.csv";
+    let warnings = |filter: &str| desk.json(&format!("{line} {filter}"))["warnings"].to_string();
+    assert!(warnings("").contains("'Mon' are not together") && !warnings("").contains("--where"));
+    let of_one_day = warnings("--where day=Tue");
+    assert!(of_one_day.contains("--where does not apply") && !of_one_day.contains("together"));
+}
+
+#[test]
+fn a_p_value_that_is_only_a_bound_says_so() {
+    let rows = (0..550).map(|row| format!("{},{}\n", row / 2, row < 26));
+    let data = format!("pair,rare\n{}", rows.collect::<String>());
+    let line =
+        "compare - --by pair --categorical rare --algorithm sample --time-budget 0.05 --json";
+    let result = Desk::new().pipe(&data, line).json();
+    assert_eq!(result["method"], "approximate");
+    assert!(result["warnings"].to_string().contains("upper bound"));
+}

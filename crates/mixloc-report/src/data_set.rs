@@ -80,14 +80,19 @@ impl<'a> DataSet<'a> {
             .into_iter()
             .flatten()
             .filter(|&name| inert(name) != *name);
-        changed
-            .map(|name| {
-                format!(
-                    "the name {name} is written as {}, so that it stays text",
-                    inert(name)
-                )
-            })
-            .collect()
+        let inert = changed.map(|name| {
+            format!(
+                "the name {name} is written as {}, so that it stays text",
+                inert(name)
+            )
+        });
+        let labels = ["group", "state"].into_iter().zip(&self.columns);
+        let renamed = labels
+            .filter(|(usual, own)| usual != own)
+            .map(|(usual, own)| {
+                format!("a variable is called {usual}, so the {usual}s are in the column {own}")
+            });
+        inert.chain(renamed).collect()
     }
 
     /// Writes one object with `seed`, `columns` and `rows`, each row an array.

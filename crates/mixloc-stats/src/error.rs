@@ -43,8 +43,8 @@ pub enum Error {
     /// The covariance matrix cannot be estimated from so few rows.
     #[error(
         "too few rows: {variables} variable(s) need at least {needed} rows here, but there are \
-         {rows}; use fewer variables{}",
-        .remedy.map(|remedy| format!(", or {remedy}")).unwrap_or_default()
+         {rows}; {}",
+        way_to_enough_rows(*.rows, .needed.saturating_sub(*.variables as u64), *.remedy)
     )]
     TooFewRows {
         /// The number of rows.
@@ -120,6 +120,20 @@ pub enum Error {
     /// A summary or a factorisation failed.
     #[error(transparent)]
     Algebra(#[from] mixloc_linalg::Error),
+}
+
+/// What to do when `rows` are too few, of which `fitted` go into means and slopes.
+fn way_to_enough_rows(rows: u64, fitted: u64, remedy: Option<Remedy>) -> String {
+    match remedy {
+        _ if rows == 1 => "one row shows no spread to test against".to_owned(),
+        _ if rows <= fitted => {
+            "every row has a fitted value of its own, which leaves no spread to test \
+             against; an identifier or a measurement used as a label is the usual cause"
+                .to_owned()
+        }
+        Some(remedy) => format!("use fewer variables, or {remedy}"),
+        None => "use fewer variables".to_owned(),
+    }
 }
 
 fn relation(sources: &[String]) -> String {

@@ -3,7 +3,7 @@
 use mixloc_dist::Method;
 use mixloc_linalg::{Cholesky, Dependence, Scatter, Spectrum, Summary};
 
-use crate::{Cells, Error, Remedy, Result, Warning, WilksTest};
+use crate::{Cells, Error, Remedy, Result, Warning, WilksTest, warning::Names};
 
 /// One degree of freedom of a hypothesis. The hypothesis matrix is the sum of the outer products.
 pub(crate) struct Deviation {
@@ -220,8 +220,9 @@ pub(crate) fn check_null_mean(cells: &Cells, null: &[f64]) -> Result<()> {
         return Ok(());
     }
     Err(Error::Argument(format!(
-        "a null mean needs one finite value for each of the {} variable(s), but {null:?} was given",
-        cells.dim()
+        "a null mean needs one finite value for each of the {} variable(s), {}, but {null:?} was given",
+        cells.dim(),
+        Names(cells.variables())
     )))
 }
 

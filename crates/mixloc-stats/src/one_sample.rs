@@ -142,6 +142,7 @@ pub fn one_sample(
         cells: means,
         separate: sample.separate_tests(&options.sum)?,
         warnings: [
+            p_value.warnings(),
             fit.warnings.clone(),
             checks.warnings(fit.method, Some(remedy), remedy),
         ]

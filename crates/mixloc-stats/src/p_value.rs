@@ -2,7 +2,10 @@
 
 use mixloc_dist::{Algorithm, ChiSquared, Distribution, LikelihoodRatio, Method};
 
-use crate::Result;
+use crate::{Result, Warning};
+
+/// A sampled p-value is rough if its standard error is more than this share of it.
+const ROUGH: f64 = 0.05;
 
 /// A p-value, its logarithm and how it was obtained.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -76,6 +79,17 @@ impl PValue {
             algorithm: Some(sum.algorithm),
             ..Self::from_ln(sum.tails.ln_sf(), sum.method)
         })
+    }
+
+    /// What the reader should know of a sum that was sampled with little success.
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        match self.standard_error.map(|error| error / self.value) {
+            None if self.algorithm == Some(Algorithm::Sample) => vec![Warning::OnlyABound],
+            Some(relative_error) if relative_error > ROUGH => {
+                vec![Warning::RoughSample { relative_error }]
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// The same value, no longer called exact if the law that gave it is only approximate.

@@ -118,13 +118,16 @@ impl Table {
         PValue::chi_squared(g_squared(&self.counts) / correction, self.df())
     }
 
+    /// A bound on the number of tables with these margins.
+    pub(crate) fn most_tables(&self) -> f64 {
+        let free = self.places().filter(|&(g, s)| g > 0 && s > 0);
+        free.map(|(g, s)| self.groups[g].min(self.states[s]) as f64 + 1.0)
+            .product()
+    }
+
     /// The G test of independence as one of `family` secondary tests.
     pub(crate) fn side_test(&self, sum: &SumOptions, family: usize) -> Result<PValue> {
-        let free = self.places().filter(|&(g, s)| g > 0 && s > 0);
-        let tables = free
-            .map(|(g, s)| self.groups[g].min(self.states[s]) as f64 + 1.0)
-            .product();
-        if suits_chi_squared(tables, self.expected()) {
+        if suits_chi_squared(self.most_tables(), self.expected()) {
             return self.rough_test();
         }
         let law = LikelihoodRatio::multi_sample(&self.groups, &self.states, 0, Tables::All)?;

@@ -49,6 +49,13 @@ pub enum Warning {
         /// The number of baseline rows.
         rows: u64,
     },
+    /// Too few drawn tables reached the tail, so the p-value is only an upper bound.
+    OnlyABound,
+    /// The sampled p-value has a standard error of more than a twentieth of itself.
+    RoughSample {
+        /// The standard error over the p-value.
+        relative_error: f64,
+    },
     /// A chart met states that its standard lacks.
     UnknownStates {
         /// Their labels.
@@ -133,6 +140,15 @@ impl fmt::Display for Warning {
                 "the standard was estimated from {rows} baseline rows, so limits and p-values \
                  are approximate; false alarms are more frequent than stated unless the baseline \
                  is much larger than a sample"
+            ),
+            Self::OnlyABound => f.write_str(
+                "too few drawn tables reached the tail, so the p-value is an upper bound and the \
+                 true one may be far smaller; a larger `--time-budget` may give an estimate",
+            ),
+            Self::RoughSample { relative_error } => write!(
+                f,
+                "the standard error of the p-value is {:.0}% of it; a larger `--time-budget` lessens that",
+                100.0 * relative_error
             ),
             Self::UnknownStates { states } => write!(
                 f,

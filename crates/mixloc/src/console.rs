@@ -30,6 +30,9 @@ static STATUS: LazyLock<Option<Mutex<Status>>> = LazyLock::new(|| {
     })
 });
 
+/// The warnings from reading, which may explain an error that comes in place of the report.
+static FROM_READING: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
 struct Status {
     due: Instant,
     length: usize,
@@ -101,7 +104,17 @@ pub(crate) fn warning(message: &str) {
     diagnose("warning", AnsiColor::Yellow.on_default(), message);
 }
 
+/// Keeps warnings to be shown if the command ends with an error.
+pub(crate) fn warn_on_error(messages: &[String]) {
+    if let Ok(mut kept) = FROM_READING.lock() {
+        kept.extend_from_slice(messages);
+    }
+}
+
 pub(crate) fn error(message: &str) {
+    if let Ok(kept) = FROM_READING.lock() {
+        kept.iter().for_each(|message| warning(message));
+    }
     diagnose("error", AnsiColor::Red.on_default(), message);
 }
 

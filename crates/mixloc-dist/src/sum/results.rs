@@ -9,9 +9,9 @@ use crate::{Method, Tails};
 pub struct Evaluation {
     /// `P(X < x)` and the p-value `P(X ≥ x)`.
     pub tails: Tails,
-    /// `Exact` or `Sampled`, with one exception. With no continuous variable, a table can be both
-    /// too large to list and too extreme for any draw to reach. The p-value is then Chernoff's
-    /// upper bound, and `Approximate`.
+    /// `Exact` or `Sampled`, with one exception. A table can be both too large for an exact sum and
+    /// too extreme for the draws to resolve, mostly where there is no continuous variable. The
+    /// p-value is then an upper bound, and `Approximate`.
     pub method: Method,
     /// The algorithm that was used.
     pub algorithm: Algorithm,

@@ -171,7 +171,15 @@ fn matrix(matrix: &Matrix, rows: usize, columns: usize) -> std::result::Result<(
 fn covariance(m: &Matrix, dim: usize) -> std::result::Result<(), String> {
     matrix(m, dim, dim).map_err(|problem| format!("{problem}; `means` has {dim} variable(s)"))?;
     for (i, row) in m.iter().enumerate() {
-        if row[i] < LARGEST.recip() {
+        if 0.0 < row[i] && row[i] < LARGEST.recip() {
+            return Err(format!(
+                "has the variance {:?} in row {}, but needs at least {:.0e}; use smaller units",
+                row[i],
+                i + 1,
+                LARGEST.recip()
+            ));
+        }
+        if row[i] <= 0.0 {
             return Err(format!(
                 "is not positive definite: the variance in row {} is {:?}",
                 i + 1,

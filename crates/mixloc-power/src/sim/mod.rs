@@ -194,7 +194,7 @@ fn replicates(job: Job, price: f64) -> Result<u64> {
         Some(replicates) => Ok(replicates),
         None if least > PATIENCE * job.options.seconds.max(1.0) => Err(Error::Unsuitable(format!(
             "even {FEWEST_REPLICATES} replicates of the test `{}` would take about {least:.0} seconds; \
-             give the number of replicates to go ahead",
+             give the number of replicates (`--replicates`) to go ahead",
             job.test
         ))),
         None => Ok(affordable.clamp(FEWEST_REPLICATES, DEFAULT_REPLICATES)),

@@ -48,7 +48,12 @@ impl Origin {
     /// A report of some statements about the law.
     fn report(&self, law: &str, statements: &[String]) -> Report<'static> {
         let mut how = vec![number::method(self.method, self.standard_error)];
-        how.extend(sum_phrases(None, self.algorithm, self.relative_error));
+        how.extend(sum_phrases(
+            None,
+            self.method,
+            self.algorithm,
+            self.relative_error,
+        ));
         how.extend(self.seed.map(|seed| format!("seed {seed}")));
         let how = how.join(", ");
         let mut report = Report::new(law);

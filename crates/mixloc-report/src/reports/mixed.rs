@@ -39,6 +39,7 @@ impl Mixed<'_> {
         match self.parts.categorical {
             Some(_) => sum_phrases(
                 Some(self.tables),
+                self.p_value.method,
                 self.p_value.algorithm,
                 self.p_value.relative_error,
             ),
@@ -121,13 +122,15 @@ impl Mixed<'_> {
 /// How a sum over tables was done.
 pub(super) fn sum_phrases(
     tables: Option<Tables>,
+    method: Method,
     algorithm: Option<Algorithm>,
     relative_error: Option<f64>,
 ) -> Vec<String> {
     let algorithm = algorithm.and_then(|algorithm| match algorithm {
         Algorithm::Enumerate => Some("by enumeration".to_owned()),
         Algorithm::Transform => Some("by transform".to_owned()),
-        _ => None,
+        _ => (method == Method::Approximate)
+            .then(|| "a conservative bound from drawn tables".to_owned()),
     });
     // A smaller error cannot show in the digits that are printed.
     let error = relative_error.filter(|&error| error > 1e-7);

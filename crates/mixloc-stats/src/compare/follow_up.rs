@@ -9,6 +9,8 @@ use crate::{PValue, Result, p_value::holm, table::Table};
 
 /// The most tests of shares that may cost a sum over tables each.
 const MOST_SUMS: usize = 10;
+/// A sum over no more tables than this costs next to nothing, and is always done.
+const FREE_SUM: f64 = 1_000.0;
 
 /// What a [`FollowUp`] asks. `Display` gives a short phrase.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -93,7 +95,7 @@ pub(super) fn follow_ups(
     Ok(tests)
 }
 
-/// Every share is screened by chi-square, and those that stand out most are tested with care.
+/// Every share is screened by chi-square, and those that are rare or stand out most are tested with care.
 fn shares(table: &Table, states: &[String], sum: &SumOptions) -> Result<Vec<FollowUp>> {
     let count = if states.len() > 2 {
         states.len()
@@ -103,13 +105,19 @@ fn shares(table: &Table, states: &[String], sum: &SumOptions) -> Result<Vec<Foll
     let mut tests = Vec::new();
     for (s, state) in states.iter().enumerate().take(count) {
         let split = table.against_rest(s);
+        let p_value = if split.most_tables() <= FREE_SUM {
+            split.side_test(sum, 1)?
+        } else {
+            split.rough_test()?
+        };
         tests.push(FollowUp::new(
             Subject::Share(state.clone()),
             g_squared(&split.counts),
-            split.rough_test()?,
+            p_value,
         ));
     }
-    let mut order: Vec<usize> = (0..count).collect();
+    let is_rough = |&s: &usize| tests[s].p_value.algorithm.is_none();
+    let mut order: Vec<usize> = (0..count).filter(is_rough).collect();
     order.sort_by(|&a, &b| tests[b].statistic.total_cmp(&tests[a].statistic));
     order.truncate(MOST_SUMS);
     for &s in &order {

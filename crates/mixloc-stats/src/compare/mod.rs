@@ -170,6 +170,7 @@ pub fn compare(cells: &Cells, options: &CompareOptions) -> Result<Comparison> {
         alternatives: Alternatives::new(&study),
         model: Model::new(&study)?,
         warnings: [
+            p_value.warnings(),
             fit.warnings.clone(),
             checks.warnings(fit.method, Some(remedy), remedy),
         ]

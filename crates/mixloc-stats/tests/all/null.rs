@@ -111,12 +111,10 @@ fn the_shares_of_many_rare_states_give_few_false_leads() {
             .filter(|test| matches!(test.subject, Subject::Share(_)))
             .collect();
         assert_eq!(shares.len(), result.states.len());
-        assert_eq!(
+        assert!(
             shares
                 .iter()
-                .filter(|test| test.p_value.method == Method::Exact)
-                .count(),
-            10
+                .all(|test| test.p_value.method == Method::Exact)
         );
         leads += shares
             .iter()

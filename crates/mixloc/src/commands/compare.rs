@@ -1,11 +1,11 @@
 //! `mixloc compare`.
 
-use std::path::PathBuf;
+use std::{fmt::Display, path::PathBuf};
 
 use clap::Args;
 use mixloc_perm::{Design, PermutationTest};
 use mixloc_report::Report;
-use mixloc_stats::CompareOptions;
+use mixloc_stats::{CompareOptions, Comparison};
 use mixloc_table::{Kind, write_atomic};
 
 use super::permute::resampling;
@@ -81,15 +81,23 @@ impl Compare {
             .zip(self.permutations)
             .map(|(rows, count)| self.permute(&rows, count))
             .transpose()?;
-        if let Some(path) = &self.design_out {
-            let design = mixloc_power::Design::from_comparison(&result)?;
-            write_atomic(path, design.to_toml().as_bytes(), files)?;
-        }
+        self.save_design(&result)?;
         self.test.show(&Report::compare(
             &result,
             permutation.as_ref(),
             &data.context,
         ))
+    }
+
+    fn save_design(&self, result: &Comparison) -> Result<()> {
+        let Some(path) = &self.design_out else {
+            return Ok(());
+        };
+        let refusal = |error: &dyn Display| Failure::Data(format!("--design-out: {error}"));
+        let design =
+            mixloc_power::Design::from_comparison(result).map_err(|error| refusal(&error))?;
+        write_atomic(path, design.to_toml().as_bytes(), &self.test.input.files)
+            .map_err(|error| refusal(&error))
     }
 
     fn plan(&self, input: &mut Input) -> Result<Plan> {

@@ -208,6 +208,7 @@ impl<'a> Input<'a> {
             .sort_by_key(|missing| std::cmp::Reverse(missing.rows));
         let missing = scan.missing.into_iter().map(|missing| missing.column);
         context.missing = missing.collect();
+        console::warn_on_error(&scan.warnings);
         context.warnings = scan.warnings;
         let coding = Coding::new(plan, scan.levels);
         context
