@@ -95,13 +95,14 @@ impl Job {
                 .into());
             }
             let seconds = answer.seconds / self.count as f64;
-            let ratio = seconds / self.seconds;
+            // Rounded down, so that a ratio never shows a target that it misses.
+            let ratio = (100.0 * seconds / self.seconds).floor() / 100.0;
             let target = target.map_or(String::new(), |least| {
                 format!("{least}: {}", verdict(ratio >= least))
             });
             writeln!(
                 text,
-                "| {} {} | {} | {ratio:.1} | {target} |",
+                "| {} {} | {} | {ratio:.2} | {target} |",
                 peer.name(),
                 answer.version,
                 duration(seconds)
