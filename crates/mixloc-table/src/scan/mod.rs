@@ -1,8 +1,8 @@
 //! Reading the rows of a table in parallel, with results that do not depend on the threads.
 //!
-//! Chunks go through in waves. While one wave is parsed in parallel, the next is read. The parsed
-//! chunks are then merged in file order, which gives labels their codes and finds the first fault,
-//! mapped in parallel, and reduced in file order.
+//! Chunks go through in waves. A wave is read, parsed in parallel, merged in file order, which
+//! gives labels their codes and finds the first fault, mapped in parallel, and reduced in file
+//! order. Neighbouring waves are at different stages at once, so that no core waits on the others.
 
 mod filters;
 mod levels;
@@ -32,8 +32,8 @@ use screen::Screen;
 use tally::{FileTally, Tally};
 
 /// Enough chunks that threads seldom wait at the end of a wave, and few enough to bound memory.
-const CHUNKS_PER_THREAD: usize = 6;
-const CHUNKS_PER_WAVE: usize = 16;
+const CHUNKS_PER_THREAD: usize = 4;
+const CHUNKS_PER_WAVE: usize = 8;
 
 type Wave = Vec<Result<Vec<u8>>>;
 
@@ -76,29 +76,42 @@ impl<'a> Scanner<'a> {
         );
         let name = &part.detected.file;
         let mut file = FileTally::new(part.layout.header.row);
-        let mut wave: Wave = vec![Ok(part.first_chunk)];
-        while !wave.is_empty() {
-            let parsed;
-            (parsed, wave) = parse_and_read_on(&plan, wave, &mut part.chunks);
-            let (mut batches, mut fault) = (Vec::new(), Ok(()));
-            for chunk in parsed {
-                match self.tally.merge(chunk, &mut file) {
-                    Ok(batch) => batches.extend(batch),
-                    Err(error) => {
-                        fault = Err(error.in_file(name));
-                        break;
-                    }
-                }
-            }
+        let (mut parsed, mut wave) =
+            parse_and_read_on(&plan, vec![Ok(part.first_chunk)], &mut part.chunks);
+        let mut mapped: Vec<(Batch, T)> = Vec::new();
+        // Reduces the wave before, and merges and maps this one. A fault ends the reading.
+        let mut advance = |parsed: Vec<Parsed>, is_last: bool| -> std::result::Result<(), E> {
+            let mut reduce_all = |mapped: &mut Vec<(Batch, T)>| {
+                mapped
+                    .drain(..)
+                    .try_for_each(|(batch, result)| reduce(&batch, result))
+            };
+            reduce_all(&mut mapped)?;
+            let mut batches = Vec::new();
+            let fault = parsed.into_iter().try_for_each(|chunk| {
+                self.tally
+                    .merge(chunk, &mut file)
+                    .map(|batch| batches.extend(batch))
+            });
             let results: Vec<T> = match &batches[..] {
                 [only] => vec![map(only)],
                 _ => batches.par_iter().with_max_len(1).map(map).collect(),
             };
-            for (batch, result) in batches.iter().zip(results) {
-                reduce(batch, result)?;
+            mapped.extend(batches.into_iter().zip(results));
+            if is_last || fault.is_err() {
+                reduce_all(&mut mapped)?;
             }
-            fault?;
+            Ok(fault.map_err(|error| error.in_file(name))?)
+        };
+        while !wave.is_empty() {
+            let mut next = Default::default();
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| next = parse_and_read_on(&plan, wave, &mut part.chunks));
+                advance(parsed, false)
+            })?;
+            (parsed, wave) = next;
         }
+        advance(parsed, true)?;
         if !self.options.keep_totals {
             let warning = file.totals.check().map_err(|error| error.in_file(name))?;
             part.warnings.extend(warning);
