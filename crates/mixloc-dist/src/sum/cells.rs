@@ -8,7 +8,10 @@
 use std::ops::RangeInclusive;
 
 use super::{problem::Problem, small_column::SmallColumn};
-use crate::numeric::stirling::{deviance, factorial_rest};
+use crate::{
+    Result,
+    numeric::stirling::{deviance, factorial_rest},
+};
 
 /// The most subjects in a column whose cells the sampler conditions on its total.
 const SMALL_COLUMN: u64 = 40;
@@ -23,6 +26,17 @@ pub(super) struct Tilt {
 }
 
 impl Tilt {
+    /// The tilt by `s` that weights an empty cell as the Wilks factor does in a typical table.
+    pub(super) fn with_wilks_weight(problem: &Problem, s: f64) -> Result<Self> {
+        let filled = problem.typical_filled();
+        let ln_empty = match problem.floor {
+            0 => problem.ln_smooth_mgf(filled - 1, s)? - problem.ln_smooth_mgf(filled, s)?,
+            _ => 0.0,
+        };
+        let ln_empty = if ln_empty.is_finite() { ln_empty } else { 0.0 };
+        Ok(Self { s, ln_empty })
+    }
+
     /// The power on the Poisson deviance that remains. It divides a large cell's variance.
     pub(super) fn stiffness(self) -> f64 {
         1.0 - 2.0 * self.s

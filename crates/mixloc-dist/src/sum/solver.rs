@@ -105,15 +105,13 @@ impl<'a> Solver<'a> {
                 .list(x, budget)?
                 .ok_or_else(|| refusal("there are too many tables to list")),
             Some(Algorithm::Sample) => self.draw(x),
-            Some(Algorithm::Transform) if self.problem.dim == 0 => Err(Error::Undefined(
-                "the transform needs a continuous variable; let the algorithm be chosen".into(),
-            )),
             Some(Algorithm::Transform) => match self.invert(x, budget) {
                 Ok((solution, evaluation)) if evaluation.error() <= ACCEPTED_ERROR => Ok(solution),
                 Ok((_, evaluation)) => Err(refusal(&format!(
                     "the transform reached a relative error of only {:.0e} on this table",
                     evaluation.error()
                 ))),
+                Err(why @ Error::Undefined(_)) => Err(why),
                 Err(why) => Err(refusal(&why.to_string())),
             },
         }

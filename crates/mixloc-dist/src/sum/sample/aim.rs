@@ -14,6 +14,8 @@ use crate::{
 
 /// A tail that the pilot finds larger than this needs no tilt.
 const LARGE_TAIL: f64 = 0.15;
+/// The fewest draws in a pilot, and the number from which it judges the tail.
+const FEWEST_DRAWS: usize = 32;
 
 /// Weighted moments of a pilot sample under its own tilt.
 struct Pilot {
@@ -33,7 +35,7 @@ pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
             problem.table_df(),
             stream_seed(seed, round),
         );
-        draws.grow((1_000_000 / problem.cells() as usize).clamp(32, 512))?;
+        draws.grow((1_000_000 / problem.cells() as usize).clamp(FEWEST_DRAWS, 512))?;
         let kept = draws
             .atoms
             .iter()
@@ -46,8 +48,9 @@ pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
             continue;
         }
         if draws.proposal.is_null() {
-            let given = SmoothPart::new(problem).tails(&draws.atoms[..32], x)?;
-            if given.iter().map(|tails| tails.sf()).sum::<f64>() >= 32.0 * LARGE_TAIL {
+            let given = SmoothPart::new(problem).tails(&draws.atoms[..FEWEST_DRAWS], x)?;
+            if given.iter().map(|tails| tails.sf()).sum::<f64>() >= FEWEST_DRAWS as f64 * LARGE_TAIL
+            {
                 break;
             }
         }
@@ -62,17 +65,6 @@ pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
         }
     }
     Ok(tilt)
-}
-
-/// Half of `tilt`, with the weight on empty cells that suits Chernoff's bound.
-pub(super) fn halved(problem: &Problem, tilt: Tilt) -> Result<Tilt> {
-    let (s, filled) = (0.5 * tilt.s, problem.typical_filled());
-    let ln_empty = match problem.floor {
-        0 => problem.ln_smooth_mgf(filled - 1, s)? - problem.ln_smooth_mgf(filled, s)?,
-        _ => 0.0,
-    };
-    let ln_empty = if ln_empty.is_finite() { ln_empty } else { 0.0 };
-    Ok(Tilt { s, ln_empty })
 }
 
 impl Pilot {

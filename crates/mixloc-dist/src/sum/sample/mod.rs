@@ -11,7 +11,7 @@ use std::{
 };
 
 use self::{
-    aim::{aim, halved},
+    aim::aim,
     draws::{Draws, Mean},
     proposal::Proposal,
 };
@@ -67,7 +67,7 @@ impl<'a> Sample<'a> {
                 break;
             }
             tilt = if rung < HALVINGS {
-                halved(problem, tilt)?
+                Tilt::with_wilks_weight(problem, 0.5 * tilt.s)?
             } else {
                 Tilt::default()
             };

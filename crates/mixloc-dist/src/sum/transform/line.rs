@@ -43,14 +43,7 @@ impl<'a> Line<'a> {
     /// The line through `s`, unless the table is too sparse.
     pub(super) fn new(problem: &'a Problem, s: f64) -> Result<Option<Self>> {
         // Weighting an empty cell as the Wilks factor does centres the model on the right tables.
-        let typical = problem.typical_filled();
-        let factor = |filled| Ok(ln_smooth(problem, &problem.wilks(filled)?, s.into()).re);
-        let ln_empty = if problem.floor == 0 {
-            factor(typical - 1)? - factor(typical)?
-        } else {
-            0.0
-        };
-        let cells = Cells::fit(problem, Tilt { s, ln_empty });
+        let cells = Cells::fit(problem, Tilt::with_wilks_weight(problem, s)?);
         let Some(chances) = empty_cell_law(&cells) else {
             return Ok(None);
         };

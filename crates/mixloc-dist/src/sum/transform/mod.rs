@@ -56,8 +56,8 @@ impl<'a> Inversion<'a> {
         progress: &Progress,
     ) -> Result<Self> {
         if problem.dim == 0 {
-            return Err(Error::OutOfReach(
-                "the transform needs a continuous variable".into(),
+            return Err(Error::Undefined(
+                "the transform needs a continuous variable; let the algorithm be chosen".into(),
             ));
         }
         let mut budget = Budget { seconds };
