@@ -5,10 +5,12 @@ use std::{collections::BTreeMap, fmt};
 use mixloc_dist::{
     Distribution, LikelihoodRatio, Method, Progress, SumOptions, Tables, g_squared_of_fit,
 };
-use mixloc_linalg::{Cholesky, Scatter, Spectrum, Summary};
+use mixloc_linalg::{Scatter, Spectrum};
 
 use crate::{
-    Cells, Result, Standard, Statistic, Warning, WilksTest, error::check_level, fit::Deviation,
+    Cells, Result, Standard, Statistic, Warning, WilksTest,
+    error::check_level,
+    fit::{Deviation, Fit},
     table::side_test_of_fit,
 };
 
@@ -157,10 +159,9 @@ pub fn chart(cells: &Cells, standard: &Standard, options: &ChartOptions) -> Resu
     let cells = cells.observed()?;
     let places = standard.locate(&cells)?;
     let fit = standard.fit(&cells, &places)?;
-    let kept = cells.select(fit.kept())?;
     let process = Process {
-        pooled: Spread::of(kept.dim(), kept.iter().map(|(_, _, summary)| summary))?,
-        cells: kept,
+        cells: cells.select(fit.kept())?,
+        fit: &fit,
         standard: standard.select(fit.kept()),
         places,
         options,
@@ -178,7 +179,7 @@ pub fn chart(cells: &Cells, standard: &Standard, options: &ChartOptions) -> Resu
             .find(|&m| m != Method::Exact && fit.method == Method::Exact)
             .unwrap_or(fit.method),
         average_run_length: average_run_length(&subgroups, &limits),
-        warnings: [fit.warnings, process.warnings(&subgroups)].concat(),
+        warnings: [fit.warnings.clone(), process.warnings(&subgroups)].concat(),
         standard: process.standard,
         subgroups,
     })
@@ -206,29 +207,11 @@ fn average_run_length(subgroups: &[Subgroup], limits: &BTreeMap<u64, Limit>) -> 
     Some(rates.len() as f64 / rates.iter().sum::<f64>()).filter(|length| length.is_finite())
 }
 
-/// The factorised sums of squares within some cells, and their degrees of freedom.
-struct Spread {
-    factor: Cholesky,
-    df: u64,
-}
-
-impl Spread {
-    /// `None` if they are singular.
-    fn of<'s>(dim: usize, cells: impl Iterator<Item = &'s Summary>) -> Result<Option<Self>> {
-        let (mut within, mut df) = (Scatter::new(dim), 0);
-        for summary in cells {
-            within.add(summary.scatter())?;
-            df += summary.count() - 1;
-        }
-        let factor = within.cholesky();
-        Ok(factor.dropped().is_empty().then_some(Self { factor, df }))
-    }
-}
-
 /// Subgroups and their standard, in the variables that count.
 struct Process<'a> {
     cells: Cells,
-    pooled: Option<Spread>,
+    /// The fit of all subgroups together.
+    fit: &'a Fit,
     standard: Standard,
     places: Vec<Option<usize>>,
     options: &'a ChartOptions,
@@ -299,11 +282,9 @@ impl Process<'_> {
             Some(skip) => Err(skip),
             None => {
                 let g2 = g_squared_of_fit(&counts, self.standard.probabilities());
-                let own = self.cells.of_group(group).map(|(_, summary)| summary);
-                match Spread::of(self.cells.dim(), own)? {
-                    Some(spread) => Ok(Statistic::new(g2, self.ln_wilks(group, &spread)?, n)),
-                    None => Err(Skip::Singular),
-                }
+                self.ln_wilks(group)?
+                    .map(|ln| Statistic::new(g2, ln, n))
+                    .ok_or(Skip::Singular)
             }
         };
         let signal = match (statistic, limit) {
@@ -333,16 +314,31 @@ impl Process<'_> {
         }
     }
 
-    fn ln_wilks(&self, group: usize, spread: &Spread) -> Result<f64> {
-        let mut whitened = Vec::new();
-        for (state, summary) in self.cells.of_group(group) {
-            if let Some(place) = self.places[state] {
-                let deviation =
-                    Deviation::from_null(place, summary, &self.standard.means()[place])?;
-                whitened.push(spread.factor.whiten(&deviation.vector)?);
-            }
+    fn deviations(&self, group: usize) -> Result<Vec<Deviation>> {
+        let means = self.standard.means();
+        self.cells
+            .of_group(group)
+            .filter_map(|(state, summary)| {
+                self.places[state].map(|place| Deviation::from_null(place, summary, &means[place]))
+            })
+            .collect()
+    }
+
+    /// `None` if the subgroup's covariance matrix is singular.
+    fn ln_wilks(&self, group: usize) -> Result<Option<f64>> {
+        let mut within = Scatter::new(self.cells.dim());
+        for (_, summary) in self.cells.of_group(group) {
+            within.add(summary.scatter())?;
         }
-        Ok(Spectrum::new(&whitened)?.ln_wilks())
+        let factor = within.cholesky();
+        if !factor.dropped().is_empty() {
+            return Ok(None);
+        }
+        let mut whitened = Vec::new();
+        for deviation in self.deviations(group)? {
+            whitened.push(factor.whiten(&deviation.vector)?);
+        }
+        Ok(Some(Spectrum::new(&whitened)?.ln_wilks()))
     }
 
     /// Tests each part of a subgroup that has no covariance matrix of its own.
@@ -351,15 +347,12 @@ impl Process<'_> {
         let of_counts = counts.len() > 1
             && side_test_of_fit(counts, self.standard.probabilities(), &self.options.sum)?.value
                 <= level;
-        let of_means = match &self.pooled {
-            Some(pooled) => {
-                let (ln_wilks, dim) = (self.ln_wilks(group, pooled)?, self.cells.dim() as u64);
-                let test =
-                    WilksTest::new(ln_wilks, dim, occupied(counts), pooled.df, Method::Exact)?;
-                test.p_value.value <= level
-            }
-            None => false,
-        };
+        let of_means = self
+            .fit
+            .test_of_others(&self.deviations(group)?)?
+            .p_value
+            .value
+            <= level;
         Ok(match (of_counts, of_means) {
             (true, true) => Some(Driver::Both),
             (true, false) => Some(Driver::Categorical),

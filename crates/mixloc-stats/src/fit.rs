@@ -160,6 +160,23 @@ impl Fit {
         self.test_of(&self.whitened)
     }
 
+    /// Wilks' test of other deviations, given in the kept variables, against this fit's error.
+    pub(crate) fn test_of_others(&self, deviations: &[Deviation]) -> Result<WilksTest> {
+        let whiten = |deviation: &Deviation| {
+            let mut full = vec![0.0; self.within.dim()];
+            for (&column, &value) in self.kept().iter().zip(&deviation.vector) {
+                full[column] = value;
+            }
+            self.factor.whiten(&full)
+        };
+        self.test_of(
+            &deviations
+                .iter()
+                .map(whiten)
+                .collect::<mixloc_linalg::Result<Vec<_>>>()?,
+        )
+    }
+
     /// Wilks' test of each state's part of the hypothesis, against the pooled error.
     pub(crate) fn tests_by_state(&self, states: usize) -> Result<Vec<Option<WilksTest>>> {
         let mut parts = vec![Vec::new(); states];

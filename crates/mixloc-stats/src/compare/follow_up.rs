@@ -95,7 +95,8 @@ pub(super) fn follow_ups(
     Ok(tests)
 }
 
-/// Every share is screened by chi-square, and those that are rare or stand out most are tested with care.
+/// A share with few tables is summed at once. The others are screened by chi-square, and those
+/// that stand out most are tested with care.
 fn shares(table: &Table, states: &[String], sum: &SumOptions) -> Result<Vec<FollowUp>> {
     let count = if states.len() > 2 {
         states.len()
