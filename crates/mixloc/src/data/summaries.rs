@@ -109,28 +109,15 @@ impl Tally {
             0..=rows().map(|(_, codes)| codes[column]).max().unwrap_or(0)
         });
         let keyed = plan.groups.end.max(plan.states.end);
-        let mut cells: Vec<(&[u32], u64, Vec<f64>)> = Vec::new();
-        let mut places = Places::default();
-        let is_as_read = terms
-            .iter()
-            .copied()
-            .eq((0..plan.shape().0).map(Term::Number));
+        let mut cells: HashMap<&[u32], (u64, Vec<f64>)> = HashMap::default();
         check_size(terms.len(), 1)?;
         for (numbers, codes) in rows() {
-            let place = places.of(&codes[..keyed], cells.len());
-            if place == cells.len() {
-                cells.push((&codes[..keyed], 0, Vec::new()));
-            }
-            let (_, count, values) = &mut cells[place];
+            let (count, values) = cells.entry(&codes[..keyed]).or_default();
             *count += 1;
-            if is_as_read {
-                values.extend_from_slice(numbers);
-            } else {
-                evaluate(&terms, numbers, codes, values);
-            }
+            evaluate(&terms, numbers, codes, values);
         }
         check_size(terms.len(), cells.len())?;
-        let summarise = |(codes, count, values): (&[u32], u64, Vec<f64>)| {
+        let summarise = |(codes, (count, values)): (&[u32], (u64, Vec<f64>))| {
             let summary = match terms.len() {
                 0 => Summary::from_parts(count, &[], &[]),
                 dim => Summary::from_rows(dim, &values),
@@ -179,27 +166,6 @@ impl Tally {
         }
         self.terms = terms.to_vec();
         Ok(())
-    }
-}
-
-/// Numbers the combinations of codes in the order that they come.
-#[derive(Default)]
-struct Places<'a> {
-    /// Up to two codes fit in a word, which is much quicker to look up than a slice.
-    short: HashMap<u64, usize>,
-    long: HashMap<&'a [u32], usize>,
-}
-
-impl<'a> Places<'a> {
-    /// The number of `codes`, which is `next` if they are new.
-    fn of(&mut self, codes: &'a [u32], next: usize) -> usize {
-        let word = match *codes {
-            [] => 0,
-            [only] => u64::from(only),
-            [first, second] => u64::from(first) << 32 | u64::from(second),
-            _ => return *self.long.entry(codes).or_insert(next),
-        };
-        *self.short.entry(word).or_insert(next)
     }
 }
 
