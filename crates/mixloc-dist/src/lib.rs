@@ -8,6 +8,7 @@ mod method;
 mod numeric;
 mod progress;
 mod seed;
+pub mod strata;
 mod sum;
 mod tails;
 

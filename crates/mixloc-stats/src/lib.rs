@@ -7,13 +7,17 @@ mod compare;
 mod error;
 mod estimate;
 mod fit;
+pub mod formulas;
 mod hotelling;
+pub mod linear;
 mod manova;
+pub mod monitoring;
 mod one_sample;
 mod p_value;
 mod profile;
 mod sampler;
 mod separate;
+pub mod spread;
 mod standard;
 mod statistic;
 mod stepdown;
@@ -22,7 +26,7 @@ mod warning;
 mod wilks;
 
 pub use cells::{Cells, Row};
-pub use chart::{Chart, ChartOptions, Driver, Skip, Subgroup, chart};
+pub use chart::*;
 pub use checks::{BoxM, Checks, Mardia};
 pub use compare::{
     Alternatives, CompareOptions, Comparison, Distance, EffectSize, FollowUp, Model, Pair,
@@ -31,7 +35,7 @@ pub use compare::{
 pub use error::{Error, Result};
 pub use estimate::{CellMeans, Interval};
 pub use hotelling::{Hotelling, HotellingForm, HotellingOptions, hotelling};
-pub use manova::{Criterion, Manova, manova, manova_on};
+pub use manova::*;
 pub use mixloc_dist::{Algorithm, Method, SumOptions, Tables};
 pub use mixloc_linalg::Summary;
 pub use one_sample::{

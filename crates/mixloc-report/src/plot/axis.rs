@@ -13,18 +13,18 @@ const COLUMN_LABELS: usize = 84;
 /// An axis with its ticks. Those of `plotters` lose their digits at a large offset.
 #[derive(Debug, Clone)]
 pub(crate) struct Axis {
-    pub(super) title: String,
+    pub(crate) title: String,
     /// The value at the left or the bottom.
-    pub(super) start: f64,
-    pub(super) end: f64,
-    pub(super) ticks: Vec<(f64, String)>,
+    pub(crate) start: f64,
+    pub(crate) end: f64,
+    pub(crate) ticks: Vec<(f64, String)>,
     /// The number of labelled rows, which sets the plot's height.
-    pub(super) rows: Option<usize>,
+    pub(crate) rows: Option<usize>,
 }
 
 impl Axis {
     /// An axis from `start` to `end`, with ticks at round numbers.
-    pub(super) fn between(title: &str, start: f64, end: f64) -> Self {
+    pub(crate) fn between(title: &str, start: f64, end: f64) -> Self {
         let size = start.abs().max(end.abs());
         let end = if end - start > 1e-14 * size {
             end
@@ -45,7 +45,7 @@ impl Axis {
     }
 
     /// An axis that holds the finite values with some room to spare.
-    pub(super) fn around(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+    pub(crate) fn around(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let finite = values.into_iter().filter(|x| x.is_finite());
         let ends = finite
             .map(|x| (x, x))
@@ -61,7 +61,7 @@ impl Axis {
     }
 
     /// A vertical axis with label `i` at `i`, counted from the top.
-    pub(super) fn rows(labels: &[String]) -> Self {
+    pub(crate) fn rows(labels: &[String]) -> Self {
         let tick = |(i, label): (usize, &String)| (i as f64, shorten(label, ROW_LABEL));
         Self {
             title: String::new(),
@@ -73,7 +73,7 @@ impl Axis {
     }
 
     /// A horizontal axis with label `i` at `i`, of which as many are shown as fit.
-    pub(super) fn columns(title: &str, labels: &[&str]) -> Self {
+    pub(crate) fn columns(title: &str, labels: &[&str]) -> Self {
         let longest = labels
             .iter()
             .map(|label| label.chars().count())
@@ -95,7 +95,7 @@ impl Axis {
     }
 
     /// The axis with other words at its ticks, and without the ticks that get none.
-    pub(super) fn relabelled(mut self, label: impl Fn(f64) -> Option<String>) -> Self {
+    pub(crate) fn relabelled(mut self, label: impl Fn(f64) -> Option<String>) -> Self {
         self.ticks = self
             .ticks
             .iter()
@@ -105,7 +105,7 @@ impl Axis {
     }
 
     /// How far along the axis a value is, from 0 to 1.
-    pub(super) fn share(&self, value: f64) -> f64 {
+    pub(crate) fn share(&self, value: f64) -> f64 {
         ((value - self.start) / (self.end - self.start)).clamp(0.0, 1.0)
     }
 }

@@ -38,13 +38,13 @@ pub(crate) struct Plot {
     pub(crate) title: String,
     pub(crate) caption: String,
     pub(crate) legend: Vec<(String, RGBColor)>,
-    x: Axis,
-    y: Axis,
+    pub(crate) x: Axis,
+    pub(crate) y: Axis,
     marks: Vec<(Mark, RGBColor)>,
 }
 
 #[derive(Debug, Clone)]
-enum Mark {
+pub(crate) enum Mark {
     Line(Vec<Point>),
     Dashes(Point, Point),
     Area(Vec<Point>),
@@ -60,7 +60,12 @@ enum Mark {
 }
 
 impl Plot {
-    fn new(title: impl Into<String>, caption: impl Into<String>, x: Axis, y: Axis) -> Self {
+    pub(crate) fn new(
+        title: impl Into<String>,
+        caption: impl Into<String>,
+        x: Axis,
+        y: Axis,
+    ) -> Self {
         Self {
             title: title.into(),
             caption: caption.into(),
@@ -71,28 +76,28 @@ impl Plot {
         }
     }
 
-    fn add(&mut self, mark: Mark, colour: RGBColor) {
+    pub(crate) fn add(&mut self, mark: Mark, colour: RGBColor) {
         self.marks.push((mark, colour));
     }
 
     /// Draws a dashed line from bottom to top.
-    fn rule_at_x(&mut self, x: f64, colour: RGBColor) {
+    pub(crate) fn rule_at_x(&mut self, x: f64, colour: RGBColor) {
         self.add(Mark::Dashes((x, self.y.start), (x, self.y.end)), colour);
     }
 
     /// Draws a dashed line from side to side.
-    fn rule_at_y(&mut self, y: f64, colour: RGBColor) {
+    pub(crate) fn rule_at_y(&mut self, y: f64, colour: RGBColor) {
         self.add(Mark::Dashes((self.x.start, y), (self.x.end, y)), colour);
     }
 
     /// Says in the caption that only some of the items are drawn, if so.
-    fn note_cut(&mut self, shown: usize, all: usize) {
+    pub(crate) fn note_cut(&mut self, shown: usize, all: usize) {
         if shown < all {
             self.caption += &format!(" Only the first {shown} of {all} are drawn.");
         }
     }
 }
 
-fn colour(index: usize) -> RGBColor {
+pub(crate) fn colour(index: usize) -> RGBColor {
     PALETTE[index % PALETTE.len()]
 }

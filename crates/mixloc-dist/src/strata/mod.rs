@@ -1,0 +1,1 @@
+//! The law of sums under permutation within strata.

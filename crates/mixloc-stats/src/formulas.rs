@@ -1,0 +1,1 @@
+//! The formulas that tests and simulations share.

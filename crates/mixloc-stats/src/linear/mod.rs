@@ -1,0 +1,1 @@
+//! The multivariate linear model.

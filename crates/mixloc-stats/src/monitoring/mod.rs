@@ -1,0 +1,1 @@
+//! Charts that test each subgroup against a baseline.

@@ -1,0 +1,1 @@
+//! Whether spread differs between groups.
