@@ -28,6 +28,8 @@ pub struct Column {
     name: String,
     kind: Kind,
     is_numeric: bool,
+    has_repeated_subjects: bool,
+    has_counts: bool,
 }
 
 impl Column {
@@ -36,6 +38,8 @@ impl Column {
             name: name.to_owned(),
             kind: profile.kind(heading),
             is_numeric: profile.is_numeric(),
+            has_repeated_subjects: profile.has_repeated_subjects(name),
+            has_counts: profile.has_counts(name),
         }
     }
 
@@ -54,6 +58,19 @@ impl Column {
     /// Stray words among the numbers do not change this. Reading the column reports them.
     pub fn is_numeric(&self) -> bool {
         self.is_numeric
+    }
+
+    /// Whether the first rows suggest that the column identifies subjects that have several rows.
+    ///
+    /// Either values recur under a name such as `id`, `patient` or `plant`, or ten or more values
+    /// have the same few rows each, as the blocks of a design also do.
+    pub fn looks_like_repeated_subjects(&self) -> bool {
+        self.has_repeated_subjects
+    }
+
+    /// Whether the first rows hold whole numbers under a name such as `n`, `count` or `Freq`.
+    pub fn looks_like_counts(&self) -> bool {
+        self.has_counts
     }
 }
 

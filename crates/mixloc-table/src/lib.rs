@@ -16,10 +16,11 @@ mod stops;
 mod table;
 mod write;
 
+pub use cell::missing::reads_as_missing;
 pub use column::{Column, Kind};
 pub use detect::Detected;
 pub use error::{Error, ErrorKind, Result};
 pub use options::{Decimal, Delimiter, Encoding, Mark, Options, RowRange};
-pub use scan::{Batch, Filter, Levels, Missing, Rows, Scan, Selection};
+pub use scan::{Batch, Filter, Levels, Loss, MISSING, Missing, Rows, Scan, Selection};
 pub use table::Table;
 pub use write::{check_output, write_atomic};

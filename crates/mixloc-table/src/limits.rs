@@ -23,3 +23,6 @@ pub const UNPACKED_BYTES: u64 = 2 << 30;
 
 /// Cells in a sheet, counting the empty ones to the left of a value.
 pub const SHEET_CELLS: u64 = 50_000_000;
+
+/// Subjects in all, when [`Selection::counts`](crate::Selection::counts) gives several to a row.
+pub const SUBJECTS: u64 = 1_000_000_000_000;

@@ -9,7 +9,7 @@ use crate::detect::Detected;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 use crate::part::{Part, is_stdin};
-use crate::scan::{Batch, Rows, Scan, Scanner, Selection};
+use crate::scan::{Batch, MISSING, Rows, Scan, Scanner, Selection};
 use crate::write::identity;
 
 /// Files are opened ahead, to guess the kinds of columns, until either of these is reached.
@@ -175,18 +175,25 @@ impl Table {
     /// As for [`scan`](Self::scan).
     pub fn collect(self, selection: &Selection) -> Result<Rows> {
         let (mut numbers, mut ranks) = (Vec::new(), Vec::new());
+        let mut counts: Option<Vec<u64>> = None;
         let append = |batch: &Batch, ()| -> Result<()> {
             numbers.extend_from_slice(batch.numbers());
             ranks.extend_from_slice(batch.codes());
+            if let Some(own) = batch.counts() {
+                counts.get_or_insert_default().extend_from_slice(own);
+            }
             Ok(())
         };
         let scan = self.scan(selection, |_| (), append)?;
         for (code, levels) in ranks.iter_mut().zip(scan.levels.iter().cycle()) {
-            *code = levels.ranks()[*code as usize];
+            if *code != MISSING {
+                *code = levels.ranks()[*code as usize];
+            }
         }
         Ok(Rows {
             numbers,
             ranks,
+            counts,
             scan,
         })
     }

@@ -54,6 +54,11 @@ impl MissingValues {
     }
 }
 
+/// Whether a label written to a file would be missing when it is read with the default options.
+pub fn reads_as_missing(label: &str) -> bool {
+    MissingValues::new(&Options::new()).has_label(trim(label))
+}
+
 fn is_usual(text: &str) -> bool {
     USUAL.iter().any(|usual| text.eq_ignore_ascii_case(usual))
 }

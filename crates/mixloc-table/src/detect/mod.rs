@@ -4,6 +4,7 @@ pub(crate) mod decimal;
 pub(crate) mod delimiter;
 pub(crate) mod header;
 pub(crate) mod profile;
+mod recurrence;
 pub(crate) mod sample;
 mod survey;
 

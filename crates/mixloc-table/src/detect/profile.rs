@@ -3,6 +3,7 @@
 use foldhash::HashSet;
 
 use super::decimal::Evidence;
+use super::recurrence::Recurrence;
 use super::sample::is_number;
 use crate::cell::missing::MissingValues;
 use crate::cell::number;
@@ -35,6 +36,43 @@ const IDENTIFIER_NAMES: [&str; 16] = [
     "record",
 ];
 
+/// Names for a subject that are too often those of a variable to make a column an identifier.
+const SUBJECT_NAMES: [&str; 16] = [
+    "subj",
+    "subjid",
+    "usubjid",
+    "pid",
+    "ptid",
+    "patid",
+    "person",
+    "individual",
+    "respondent",
+    "animal",
+    "mouse",
+    "rat",
+    "plant",
+    "tree",
+    "child",
+    "student",
+];
+
+const COUNT_NAMES: [&str; 14] = [
+    "n",
+    "count",
+    "counts",
+    "freq",
+    "frequency",
+    "frequencies",
+    "number",
+    "cases",
+    "subjects",
+    "patients",
+    "tally",
+    "anzahl",
+    "effectif",
+    "frecuencia",
+];
+
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Profile {
     pub(crate) evidence: Evidence,
@@ -46,7 +84,9 @@ pub(crate) struct Profile {
     distinct_words: HashSet<String>,
     /// The values seen while the distinct ones were still being counted.
     counted: usize,
+    recurrence: Recurrence,
     has_fractions: bool,
+    has_negatives: bool,
     last: Option<f64>,
     /// How many numbers were not one more than the number before.
     breaks: usize,
@@ -68,7 +108,11 @@ impl Profile {
         }
         let is_counting = self.distinct() < DISTINCT;
         self.counted += usize::from(is_counting);
+        if !self.has_fractions {
+            self.recurrence.add(text, 1);
+        }
         if let Some(value) = value {
+            self.has_negatives |= value < 0.0;
             self.numbers += 1;
             self.has_fractions |= value.fract() != 0.0;
             self.breaks += usize::from(
@@ -100,6 +144,8 @@ impl Profile {
         self.distinct_words.extend(other.distinct_words);
         self.counted += other.counted;
         self.has_fractions |= other.has_fractions;
+        self.has_negatives |= other.has_negatives;
+        self.recurrence.merge(other.recurrence);
         self.breaks += other.breaks;
     }
 
@@ -138,6 +184,34 @@ impl Profile {
         } else {
             Kind::Text
         }
+    }
+
+    pub(crate) fn has_repeated_subjects(&self, name: &str) -> bool {
+        let lower = name.to_lowercase();
+        let stem = ["number", "code", "no", "nr"]
+            .iter()
+            .find_map(|end| lower.strip_suffix(end));
+        let stem = stem.unwrap_or(&lower).trim_end_matches([' ', '_', '.']);
+        let is_named = is_identifier_name(name)
+            || SUBJECT_NAMES.contains(&stem)
+            || (!stem.is_empty() && is_identifier_name(stem));
+        !self.has_fractions
+            && ((is_named && self.recurrence.has_repeats()) || self.recurrence.is_regular())
+    }
+
+    pub(crate) fn has_counts(&self, name: &str) -> bool {
+        let name = name.to_lowercase();
+        let name = name.trim_matches(['_', '.']);
+        let name = ["n_", "n ", "number of "]
+            .iter()
+            .find_map(|start| name.strip_prefix(start))
+            .unwrap_or(name);
+        let is_whole = self.words == 0 && !self.has_fractions && !self.has_negatives;
+        let is_counter = self.breaks == 0 && self.numbers > 3;
+        COUNT_NAMES.contains(&name)
+            && is_whole
+            && !is_counter
+            && self.distinct_numbers.iter().any(|&value| value > 1.0)
     }
 
     fn numeric_kind(&self, name: &str) -> Kind {

@@ -1,7 +1,7 @@
 //! Following what each filter has matched.
 
 use super::levels::{Dictionary, Key, Label};
-use super::parse::Spelling;
+use super::parsed::Spelling;
 use super::selection::Filter;
 use crate::cell::style::{Reading, Style};
 use crate::error::{Error, ErrorKind, LISTED, Result, listed, quoted};

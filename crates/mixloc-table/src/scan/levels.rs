@@ -50,6 +50,7 @@ impl Label {
 }
 
 struct Level {
+    key: Key,
     spellings: Vec<String>,
     value: Option<f64>,
 }
@@ -80,6 +81,12 @@ impl Dictionary {
         self.levels.iter().map(Level::name)
     }
 
+    /// The key and the name of the level that has `code`.
+    pub(super) fn level(&self, code: u32) -> (&Key, &str) {
+        let level = &self.levels[code as usize];
+        (&level.key, level.name())
+    }
+
     pub(super) fn code(&mut self, label: &Label) -> u32 {
         if let Some(&code) = self.codes.get(&label.key) {
             let spellings = &mut self.levels[code as usize].spellings;
@@ -91,6 +98,7 @@ impl Dictionary {
         let code = self.levels.len() as u32;
         self.codes.insert(label.key.clone(), code);
         self.levels.push(Level {
+            key: label.key.clone(),
             spellings: vec![label.spelling.clone()],
             value: label.value,
         });
@@ -196,6 +204,10 @@ pub struct Levels {
 }
 
 impl Levels {
+    pub(super) fn name_of(&self, key: &Key) -> Option<&str> {
+        Some(&self.sorted[self.ranks[*self.codes.get(key)? as usize] as usize])
+    }
+
     /// The column's name in the header.
     pub fn column(&self) -> &str {
         &self.column

@@ -6,8 +6,11 @@
 
 mod filters;
 mod levels;
+mod losses;
 mod output;
 mod parse;
+mod parsed;
+mod recipe;
 mod remarks;
 mod screen;
 mod selection;
@@ -15,7 +18,8 @@ mod tally;
 mod totals;
 
 pub use levels::Levels;
-pub use output::{Batch, Missing, Rows, Scan};
+pub use output::{Batch, Loss, Missing, Rows, Scan};
+pub use parsed::MISSING;
 pub use selection::{Filter, Selection};
 
 use rayon::prelude::*;
@@ -27,7 +31,10 @@ use crate::column::Names;
 use crate::error::{Error, Result, printable};
 use crate::options::{Decimal, Options};
 use crate::part::{Layout, Part};
-use parse::{Parsed, Plan};
+use filters::Watch;
+use parse::Plan;
+use parsed::Parsed;
+use recipe::Recipe;
 use screen::Screen;
 use tally::{FileTally, Tally};
 
@@ -38,6 +45,7 @@ const CHUNKS_PER_WAVE: usize = 8;
 type Wave = Vec<Result<Vec<u8>>>;
 
 pub(crate) struct Scanner<'a> {
+    recipe: Recipe<'a>,
     tally: Tally<'a>,
     options: &'a Options,
     missing: MissingValues,
@@ -52,8 +60,14 @@ impl<'a> Scanner<'a> {
         position: impl Fn(&str) -> Result<usize>,
         options: &'a Options,
     ) -> Result<Self> {
+        let recipe = Recipe::new(selection, names, &position)?;
+        let filters = selection
+            .filters
+            .iter()
+            .map(|filter| Ok(Watch::new(filter, position(filter.column())?)));
         Ok(Self {
-            tally: Tally::new(selection, names, position)?,
+            tally: Tally::new(&recipe, filters.collect::<Result<_>>()?),
+            recipe,
             options,
             missing: MissingValues::new(options),
             warnings: Vec::new(),
@@ -66,8 +80,9 @@ impl<'a> Scanner<'a> {
         map: &(impl Fn(&Batch) -> T + Sync),
         reduce: &mut impl FnMut(&Batch, T) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
-        let positions = part.positions_of(self.tally.names)?;
+        let positions = part.positions_of(self.recipe.names)?;
         let plan = plan(
+            &self.recipe,
             &mut self.tally,
             &part.layout,
             &positions,
@@ -90,7 +105,7 @@ impl<'a> Scanner<'a> {
             let mut batches = Vec::new();
             let fault = parsed.into_iter().try_for_each(|chunk| {
                 self.tally
-                    .merge(chunk, &mut file)
+                    .merge(chunk, &mut file, &self.recipe)
                     .map(|batch| batches.extend(batch))
             });
             let results: Vec<T> = match &batches[..] {
@@ -124,7 +139,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub(crate) fn finish(self) -> Result<Scan> {
-        let mut scan = self.tally.finish(self.options.exact_labels)?;
+        let mut scan = self.tally.finish(&self.recipe, self.options.exact_labels)?;
         let of_files = self
             .warnings
             .iter()
@@ -135,6 +150,7 @@ impl<'a> Scanner<'a> {
 }
 
 fn plan<'a>(
+    recipe: &'a Recipe<'a>,
     tally: &mut Tally<'_>,
     layout: &'a Layout,
     positions: &[usize],
@@ -146,15 +162,15 @@ fn plan<'a>(
         true => Style::known(Decimal::Point),
         false => layout.styles[column],
     };
-    let mut used = tally
+    let mut used = recipe
         .labels
         .iter()
         .map(|label| label.column)
-        .chain(tally.numbers.iter().copied());
+        .chain(recipe.inputs.iter().copied());
     let needs_several = used
         .next()
         .is_some_and(|first| used.any(|other| other != first));
-    let numbers = tally.numbers.iter().map(|&column| positions[column]);
+    let numbers = recipe.inputs.iter().map(|&column| positions[column]);
     let filters = tally.filters.iter_mut().map(|watch| {
         let column = positions[watch.column];
         (
@@ -163,11 +179,12 @@ fn plan<'a>(
         )
     });
     Plan {
+        recipe,
         layout,
         screen: Screen::new(layout, needs_several),
         missing,
         is_exact: options.exact_labels,
-        labels: tally
+        labels: recipe
             .labels
             .iter()
             .map(|label| positions[label.column])

@@ -3,9 +3,10 @@
 use foldhash::HashMap;
 
 use super::levels::{Key, Label};
-use super::remarks::{Remark, Remarks};
+use super::parsed::{MISSING, Parsed, Spelling};
+use super::recipe::Recipe;
+use super::remarks::Remark;
 use super::screen::{Screen, Verdict};
-use super::totals::Heading;
 use crate::cell::missing::MissingValues;
 use crate::cell::style::{Reading, Style, not_a_value};
 use crate::cell::text::{is_spreadsheet_error, trim};
@@ -17,6 +18,7 @@ use crate::split::Splitter;
 
 /// A selection, in terms of one file's columns.
 pub(super) struct Plan<'a> {
+    pub(super) recipe: &'a Recipe<'a>,
     pub(super) layout: &'a Layout,
     pub(super) screen: Screen<'a>,
     pub(super) missing: &'a MissingValues,
@@ -27,36 +29,6 @@ pub(super) struct Plan<'a> {
     pub(super) filters: Vec<(usize, Vec<Key>)>,
 }
 
-/// The content of a chunk. Its rows are numbered from 1, and its labels have codes of its own.
-#[derive(Default)]
-pub(super) struct Parsed {
-    pub(super) rows: u64,
-    pub(super) kept: usize,
-    pub(super) dropped: u64,
-    pub(super) filtered: u64,
-    pub(super) numbers: Vec<f64>,
-    pub(super) codes: Vec<u32>,
-    /// The spellings in each label column and then each filter column, by code.
-    pub(super) spellings: Vec<Vec<Spelling>>,
-    /// The missing values in each label column and then each number column.
-    pub(super) missing: Vec<u64>,
-    pub(super) remarks: Remarks,
-    /// The kept rows that are headed like totals, and the last row kept.
-    pub(super) summaries: Vec<(u64, Heading)>,
-    pub(super) last_kept: u64,
-    /// What to report if data follows the footnotes at the end of this chunk.
-    pub(super) footnote: Option<Error>,
-    /// The fault at which parsing stopped.
-    pub(super) fault: Option<Error>,
-}
-
-pub(super) struct Spelling {
-    pub(super) label: Label,
-    pub(super) row: u64,
-    /// The filter on this column, if there is one, keeps it.
-    pub(super) passes: bool,
-}
-
 impl Plan<'_> {
     pub(super) fn parse(&self, chunk: &[u8]) -> Parsed {
         let coded = self.labels.len() + self.filters.len();
@@ -65,7 +37,6 @@ impl Plan<'_> {
             known: vec![HashMap::default(); coded],
             out: Parsed {
                 spellings: std::iter::repeat_with(Vec::new).take(coded).collect(),
-                missing: vec![0; self.labels.len() + self.numbers.len()],
                 ..Parsed::default()
             },
         };
@@ -75,7 +46,7 @@ impl Plan<'_> {
                 None => fault.in_row(parser.out.rows),
             });
         }
-        parser.out
+        self.recipe.settle(parser.out)
     }
 
     fn style(&self, column: usize, field: &[u8]) -> Style {
@@ -131,9 +102,7 @@ impl<'a> Parser<'a> {
             Verdict::Data => self.read_data(fields)?,
             Verdict::Summary(heading) => {
                 self.read_data(fields)?;
-                if self.out.last_kept == row {
-                    self.out.summaries.push((row, heading));
-                }
+                self.out.summaries.push((row, heading));
             }
             Verdict::Blank => {}
             Verdict::PassedOver(remark, text) => self.out.remarks.add(remark, row, &text),
@@ -187,27 +156,13 @@ impl<'a> Parser<'a> {
             return Ok(());
         }
         let plan = self.plan;
-        let mut is_complete = true;
         for (slot, &column) in plan.labels.iter().enumerate() {
-            match self.code(slot, column, fields[column])? {
-                Some(code) => self.out.codes.push(code),
-                None => {
-                    self.out.missing[slot] += 1;
-                    is_complete = false;
-                }
-            }
+            let code = self.code(slot, column, fields[column])?;
+            self.out.has_gaps |= code.is_none();
+            self.out.codes.push(code.unwrap_or(MISSING));
         }
-        is_complete &= self.read_numbers(fields)?;
-        if is_complete {
-            self.out.kept += 1;
-            self.out.last_kept = self.out.rows;
-        } else {
-            self.out.dropped += 1;
-            self.out.codes.truncate(self.out.kept * plan.labels.len());
-            self.out
-                .numbers
-                .truncate(self.out.kept * plan.numbers.len());
-        }
+        self.out.has_gaps |= !self.read_numbers(fields)?;
+        self.out.lines.push(self.out.rows as u32);
         Ok(())
     }
 
@@ -238,7 +193,7 @@ impl<'a> Parser<'a> {
             match value.filter(|&value| !plan.missing.has_number(value)) {
                 Some(value) => self.out.numbers[start + slot] = value,
                 None => {
-                    self.out.missing[plan.labels.len() + slot] += 1;
+                    self.out.numbers[start + slot] = f64::NAN;
                     is_complete = false;
                 }
             }

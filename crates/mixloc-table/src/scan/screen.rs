@@ -1,7 +1,7 @@
 //! Telling data from the other rows that files hold: blanks, comments, notes, headers and totals.
 
+use super::parsed::Heading;
 use super::remarks::Remark;
-use super::totals::Heading;
 use crate::cell::text::fold;
 use crate::detect::sample::{is_number, starts_with_hash};
 use crate::error::{Error, ErrorKind, Result, counted, quoted};

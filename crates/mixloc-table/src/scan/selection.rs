@@ -12,9 +12,20 @@ use crate::split::Splitter;
 /// A column may be added more than once, in either role.
 #[derive(Debug, Clone, Default)]
 pub struct Selection {
-    pub(super) labels: Vec<(String, usize)>,
-    pub(super) numbers: Vec<String>,
+    pub(super) labels: Vec<(String, usize, Role)>,
+    pub(super) numbers: Vec<(String, Role)>,
+    pub(super) counts: Option<String>,
     pub(super) filters: Vec<Filter>,
+}
+
+/// What a missing value in a column does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// It drops the row.
+    Needed,
+    /// It drops the row, and the rows dropped through other columns are counted by this one.
+    Group,
+    Optional,
 }
 
 impl Selection {
@@ -27,15 +38,45 @@ impl Selection {
     ///
     /// Labels that differ only in case, spacing or Unicode form are one level, as are equal
     /// numbers such as `1` and `1.0`.
-    pub fn label(mut self, column: impl Into<String>, max_levels: usize) -> Self {
+    pub fn label(self, column: impl Into<String>, max_levels: usize) -> Self {
+        self.label_as(column.into(), max_levels, Role::Needed)
+    }
+
+    /// Adds a column as [`label`](Self::label) does, and counts in
+    /// [`Scan::losses`](crate::Scan::losses) the rows that each of its levels loses.
+    pub fn group(self, column: impl Into<String>, max_levels: usize) -> Self {
+        self.label_as(column.into(), max_levels, Role::Group)
+    }
+
+    /// Adds a column of labels in which a missing value keeps its row, with the code
+    /// [`MISSING`](crate::MISSING).
+    pub fn optional_label(self, column: impl Into<String>, max_levels: usize) -> Self {
+        self.label_as(column.into(), max_levels, Role::Optional)
+    }
+
+    fn label_as(mut self, column: String, max_levels: usize, role: Role) -> Self {
         self.labels
-            .push((column.into(), max_levels.min(u32::MAX as usize)));
+            .push((column, max_levels.min(u32::MAX as usize), role));
         self
     }
 
     /// Adds a column of numbers. Anything in it that is neither finite nor missing is an error.
     pub fn number(mut self, column: impl Into<String>) -> Self {
-        self.numbers.push(column.into());
+        self.numbers.push((column.into(), Role::Needed));
+        self
+    }
+
+    /// Adds a column of numbers in which a missing value keeps its row, as NaN.
+    pub fn optional_number(mut self, column: impl Into<String>) -> Self {
+        self.numbers.push((column.into(), Role::Optional));
+        self
+    }
+
+    /// `--counts`: each row stands for as many subjects as `column` says.
+    ///
+    /// Anything but a whole number from 0 up is an error. A row with 0 is as if it were not there.
+    pub fn counts(mut self, column: impl Into<String>) -> Self {
+        self.counts = Some(column.into());
         self
     }
 

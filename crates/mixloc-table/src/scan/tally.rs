@@ -2,32 +2,28 @@
 
 use super::filters::Watch;
 use super::levels::Dictionary;
-use super::output::{Batch, Missing, Scan};
-use super::parse::{Parsed, Spelling};
+use super::losses::{Losses, by_column};
+use super::output::{Batch, Scan};
+use super::parsed::{Gaps, MISSING, Parsed, Spelling};
+use super::recipe::{LabelColumn, Recipe, too_many_subjects};
 use super::remarks::Remarks;
-use super::selection::Selection;
 use super::totals::Totals;
 use crate::column::Names;
 use crate::detect::Detected;
 use crate::error::{Error, ErrorKind, Result, counted, listed, quoted};
+use crate::limits;
 
-/// What has been found in all files so far. Columns are numbered as in the first file.
+/// What has been found in all files so far.
 pub(super) struct Tally<'a> {
-    pub(super) names: &'a Names,
-    pub(super) labels: Vec<LabelColumn>,
-    pub(super) numbers: Vec<usize>,
     pub(super) filters: Vec<Watch<'a>>,
     pub(super) detected: Vec<Detected>,
-    kept: u64,
-    dropped: u64,
+    /// The levels of each label column.
+    dictionaries: Vec<Dictionary>,
+    rows: u64,
+    subjects: u64,
     filtered: u64,
-    missing: Vec<u64>,
-}
-
-pub(super) struct LabelColumn {
-    pub(super) column: usize,
-    max_levels: usize,
-    dictionary: Dictionary,
+    gaps: Gaps,
+    losses: Losses,
 }
 
 /// What has been found in the file being read.
@@ -50,34 +46,21 @@ impl FileTally {
 }
 
 impl<'a> Tally<'a> {
-    pub(super) fn new(
-        selection: &'a Selection,
-        names: &'a Names,
-        position: impl Fn(&str) -> Result<usize>,
-    ) -> Result<Self> {
-        let labels = selection.labels.iter().map(|(name, max_levels)| {
-            Ok(LabelColumn {
-                column: position(name)?,
-                max_levels: *max_levels,
-                dictionary: Dictionary::default(),
-            })
-        });
-        let numbers = selection.numbers.iter().map(|name| position(name));
-        let filters = selection
-            .filters
-            .iter()
-            .map(|filter| Ok(Watch::new(filter, position(filter.column())?)));
-        Ok(Self {
-            names,
-            labels: labels.collect::<Result<_>>()?,
-            numbers: numbers.collect::<Result<_>>()?,
-            filters: filters.collect::<Result<_>>()?,
+    pub(super) fn new(recipe: &Recipe<'_>, filters: Vec<Watch<'a>>) -> Self {
+        Self {
+            filters,
             detected: Vec::new(),
-            kept: 0,
-            dropped: 0,
+            dictionaries: recipe
+                .labels
+                .iter()
+                .map(|_| Dictionary::default())
+                .collect(),
+            rows: 0,
+            subjects: 0,
             filtered: 0,
-            missing: vec![0; selection.labels.len() + selection.numbers.len()],
-        })
+            gaps: Gaps::default(),
+            losses: Losses::default(),
+        }
     }
 
     /// Adds the next chunk, and returns the rows that it keeps.
@@ -85,12 +68,14 @@ impl<'a> Tally<'a> {
         &mut self,
         mut chunk: Parsed,
         file: &mut FileTally,
+        recipe: &Recipe<'_>,
     ) -> Result<Option<Batch>> {
-        let has_data = chunk.kept as u64 + chunk.dropped + chunk.filtered > 0;
+        let rows = chunk.lines.len();
+        let has_data = rows > 0 || chunk.gaps.dropped > 0 || chunk.filtered > 0;
         if let Some(ragged) = file.footnote.take_if(|_| has_data) {
             return Err(ragged);
         }
-        self.recode(&mut chunk)
+        self.recode(&mut chunk, recipe)
             .map_err(|error| error.below(file.rows))?;
         if let Some(fault) = chunk.fault {
             return Err(fault.below(file.rows));
@@ -98,13 +83,12 @@ impl<'a> Tally<'a> {
         for (watch, spellings) in self
             .filters
             .iter_mut()
-            .zip(&chunk.spellings[self.labels.len()..])
+            .zip(&chunk.spellings[recipe.labels.len()..])
         {
             watch.note(spellings);
         }
-        for (total, count) in self.missing.iter_mut().zip(&chunk.missing) {
-            *total += count;
-        }
+        self.gaps.add(&chunk.gaps);
+        self.losses.note(&chunk, recipe);
         file.totals.note(&chunk, file.rows);
         file.remarks.append(chunk.remarks, file.rows);
         file.footnote = file
@@ -112,42 +96,58 @@ impl<'a> Tally<'a> {
             .take()
             .or(chunk.footnote.map(|ragged| ragged.below(file.rows)));
         file.rows += chunk.rows;
-        let first_row = self.kept;
-        self.kept += chunk.kept as u64;
-        self.dropped += chunk.dropped;
+        let first_row = self.rows;
+        self.rows += rows as u64;
+        self.subjects += chunk
+            .counts
+            .as_ref()
+            .map_or(rows as u64, |counts| counts.iter().sum());
+        if chunk.counts.is_some()
+            && self.subjects.saturating_add(self.gaps.dropped) > limits::SUBJECTS
+        {
+            return Err(too_many_subjects());
+        }
         self.filtered += chunk.filtered;
-        Ok((chunk.kept > 0).then_some(Batch {
-            rows: chunk.kept,
+        Ok((rows > 0).then_some(Batch {
+            rows,
             first_row,
             numbers: chunk.numbers,
             codes: chunk.codes,
+            counts: chunk.counts,
         }))
     }
 
     /// Replaces a chunk's own codes with those of the whole table.
-    fn recode(&mut self, chunk: &mut Parsed) -> Result<()> {
-        let width = self.labels.len();
-        chunk.codes.truncate(chunk.kept * width);
-        for (slot, (label, spellings)) in self.labels.iter_mut().zip(&chunk.spellings).enumerate() {
-            let mut recoded = vec![None; spellings.len()];
-            for code in chunk.codes.iter_mut().skip(slot).step_by(width) {
-                let own = *code as usize;
-                *code = match recoded[own] {
-                    Some(code) => code,
-                    None => *recoded[own].insert(label.code(&spellings[own], self.names)?),
+    fn recode(&mut self, chunk: &mut Parsed, recipe: &Recipe<'_>) -> Result<()> {
+        let columns = recipe.labels.iter().zip(&mut self.dictionaries);
+        for (slot, ((label, dictionary), spellings)) in columns.zip(&chunk.spellings).enumerate() {
+            let mut recoded = vec![MISSING; spellings.len()];
+            for code in chunk
+                .codes
+                .iter_mut()
+                .skip(slot)
+                .step_by(recipe.labels.len())
+            {
+                let Some(shared) = recoded.get_mut(*code as usize) else {
+                    continue;
                 };
+                if *shared == MISSING {
+                    *shared = code_of(&spellings[*code as usize], label, dictionary, recipe.names)?;
+                }
+                *code = *shared;
             }
         }
         Ok(())
     }
 
-    pub(super) fn finish(self, is_exact: bool) -> Result<Scan> {
-        let name = |column: usize| self.names.all()[column].as_str();
+    pub(super) fn finish(self, recipe: &Recipe<'_>, is_exact: bool) -> Result<Scan> {
+        let name = |column: usize| recipe.names.all()[column].as_str();
         let mut scan = Scan {
-            kept: self.kept,
-            dropped: self.dropped,
+            kept: self.subjects,
+            dropped: self.gaps.dropped,
             filtered: self.filtered,
-            missing: self.missing_by_column(),
+            missing: by_column(&self.gaps, recipe),
+            losses: Vec::new(),
             levels: Vec::new(),
             detected: self.detected,
             warnings: Vec::new(),
@@ -163,11 +163,9 @@ impl<'a> Tally<'a> {
             );
         }
         if scan.kept == 0 {
-            return Err(no_rows(&scan).in_file(&files));
+            return Err(no_rows(&scan, recipe).in_file(&files));
         }
-        for LabelColumn {
-            column, dictionary, ..
-        } in self.labels
+        for (&LabelColumn { column, .. }, dictionary) in recipe.labels.iter().zip(self.dictionaries)
         {
             let merged = dictionary.merge_warning(name(column));
             for warning in merged
@@ -181,49 +179,36 @@ impl<'a> Tally<'a> {
             scan.levels
                 .push(dictionary.into_levels(name(column), is_exact));
         }
+        scan.losses = self.losses.finish(recipe, &scan.levels);
         Ok(scan)
     }
-
-    fn missing_by_column(&self) -> Vec<Missing> {
-        let columns = self
-            .labels
-            .iter()
-            .map(|label| &label.column)
-            .chain(&self.numbers);
-        let mut seen = foldhash::HashSet::default();
-        columns
-            .zip(&self.missing)
-            .filter(|&(column, &rows)| rows > 0 && seen.insert(column))
-            .map(|(&column, &rows)| Missing {
-                column: self.names.all()[column].clone(),
-                rows,
-            })
-            .collect()
-    }
 }
 
-impl LabelColumn {
-    fn code(&mut self, spelling: &Spelling, names: &Names) -> Result<u32> {
-        if self.dictionary.len() < self.max_levels || self.dictionary.contains(&spelling.label.key)
-        {
-            return Ok(self.dictionary.code(&spelling.label));
-        }
-        let message = format!(
-            "{} takes the column past its limit of {} (the first are {}); an identifier or a \
-             measurement cannot serve as a group or a category",
-            quoted(&spelling.label.spelling),
-            counted(self.max_levels as u64, "level"),
-            listed(self.dictionary.names().take(3))
-        );
-        let error = Error::new(ErrorKind::Limit, message);
-        Err(error
-            .in_row(spelling.row)
-            .in_column(&names.all()[self.column]))
+fn code_of(
+    spelling: &Spelling,
+    label: &LabelColumn,
+    dictionary: &mut Dictionary,
+    names: &Names,
+) -> Result<u32> {
+    if dictionary.len() < label.max_levels || dictionary.contains(&spelling.label.key) {
+        return Ok(dictionary.code(&spelling.label));
     }
+    let message = format!(
+        "{} takes the column past its limit of {} (the first are {}); an identifier or a \
+         measurement cannot serve as a group or a category",
+        quoted(&spelling.label.spelling),
+        counted(label.max_levels as u64, "level"),
+        listed(dictionary.names().take(3))
+    );
+    let error = Error::new(ErrorKind::Limit, message);
+    Err(error
+        .in_row(spelling.row)
+        .in_column(&names.all()[label.column]))
 }
 
-fn no_rows(scan: &Scan) -> Error {
-    let message = match scan.missing.iter().max_by_key(|missing| missing.rows) {
+fn no_rows(scan: &Scan, recipe: &Recipe<'_>) -> Error {
+    let needed = scan.missing.iter().filter(|missing| !missing.is_optional);
+    let message = match needed.max_by_key(|missing| missing.rows) {
         Some(worst) => format!(
             "no rows are left: each of the {} has a missing value, {} of them in column {}; leave \
              that column out",
@@ -234,6 +219,7 @@ fn no_rows(scan: &Scan) -> Error {
         None if scan.filtered > 0 => {
             "no rows are left: none passes every --where at once".to_owned()
         }
+        None if recipe.counts.is_some() => "no row has a count above 0".to_owned(),
         None => "there are no rows below the header".to_owned(),
     };
     Error::new(ErrorKind::NoRows, message)

@@ -1,6 +1,6 @@
 //! Catching rows of totals among the rows that were kept.
 
-use super::parse::Parsed;
+use super::parsed::{Heading, Parsed};
 use crate::error::{Error, ErrorKind, Result, quoted};
 
 /// How many suspect rows are remembered, and how many of them a message lists.
@@ -9,14 +9,6 @@ const LISTED_ROWS: usize = 10;
 
 /// How many number columns are added up, to recognise totals that have no heading.
 const SUMMED: usize = 3;
-
-/// The first value in a row, when it is a word such as "Total".
-#[derive(Clone)]
-pub(super) struct Heading {
-    pub(super) text: String,
-    /// If so and it recurs, it is a level, such as "total" for a kind of knee replacement.
-    pub(super) could_be_level: bool,
-}
 
 #[derive(Default)]
 pub(super) struct Totals {
@@ -46,9 +38,9 @@ impl Totals {
         for (row, heading) in &parsed.summaries {
             self.note_heading(rows + row, heading);
         }
-        if let Some(width) = parsed.numbers.len().checked_div(parsed.kept) {
+        if let Some(width) = parsed.numbers.len().checked_div(parsed.lines.len()) {
             self.add_up(&parsed.numbers, width);
-            self.last_row = rows + parsed.last_kept;
+            self.last_row = rows + u64::from(parsed.lines[parsed.lines.len() - 1]);
         }
     }
 

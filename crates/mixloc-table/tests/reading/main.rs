@@ -3,6 +3,7 @@
 mod columns;
 mod faults;
 mod files;
+mod gaps;
 mod layouts;
 mod penguins;
 mod properties;

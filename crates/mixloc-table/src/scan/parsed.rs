@@ -1,0 +1,78 @@
+//! The content of one chunk, whatever the format that it came from.
+
+use super::levels::Label;
+use super::remarks::Remarks;
+use crate::error::Error;
+
+/// The code of a missing label, in a column added by
+/// [`Selection::optional_label`](crate::Selection::optional_label).
+pub const MISSING: u32 = u32::MAX;
+
+/// A chunk's rows are numbered from 1, and its labels have codes of its own.
+///
+/// Reading gives every row that passes the filters, with NaN and [`MISSING`] for its gaps.
+/// [`Recipe::settle`](super::recipe::Recipe::settle) then leaves the rows that are kept.
+#[derive(Default)]
+pub(super) struct Parsed {
+    /// How many rows the chunk has, whether data or not.
+    pub(super) rows: u64,
+    pub(super) filtered: u64,
+    /// The number of each row in `numbers` and `codes`.
+    pub(super) lines: Vec<u32>,
+    pub(super) numbers: Vec<f64>,
+    pub(super) codes: Vec<u32>,
+    pub(super) counts: Option<Vec<u64>>,
+    /// Some number or label may be missing.
+    pub(super) has_gaps: bool,
+    /// The spellings in each label column and then each filter column, by code.
+    pub(super) spellings: Vec<Vec<Spelling>>,
+    pub(super) gaps: Gaps,
+    /// The gaps of the dropped rows, by the codes of their groups.
+    pub(super) losses: Vec<(Vec<u32>, Gaps)>,
+    pub(super) remarks: Remarks,
+    /// The rows that are headed like totals.
+    pub(super) summaries: Vec<(u64, Heading)>,
+    /// What to report if data follows the footnotes at the end of this chunk.
+    pub(super) footnote: Option<Error>,
+    /// The fault at which reading stopped.
+    pub(super) fault: Option<Error>,
+}
+
+pub(super) struct Spelling {
+    pub(super) label: Label,
+    pub(super) row: u64,
+    /// The filter on this column, if there is one, keeps it.
+    pub(super) passes: bool,
+}
+
+/// The first value in a row, when it is a word such as "Total".
+#[derive(Clone)]
+pub(super) struct Heading {
+    pub(super) text: String,
+    /// If so and it recurs, it is a level, such as "total" for a kind of knee replacement.
+    pub(super) could_be_level: bool,
+}
+
+/// Missing values, counted in subjects.
+#[derive(Default, Clone)]
+pub(super) struct Gaps {
+    pub(super) dropped: u64,
+    /// In each label column and then each number column. Empty while nothing is missing.
+    pub(super) missing: Vec<u64>,
+}
+
+impl Gaps {
+    pub(super) fn add(&mut self, other: &Self) {
+        self.dropped = self.dropped.saturating_add(other.dropped);
+        self.add_missing(other.missing.iter().copied());
+    }
+
+    pub(super) fn add_missing(&mut self, counts: impl Iterator<Item = u64>) {
+        for (slot, count) in counts.enumerate() {
+            match self.missing.get_mut(slot) {
+                Some(total) => *total = total.saturating_add(count),
+                None => self.missing.push(count),
+            }
+        }
+    }
+}
