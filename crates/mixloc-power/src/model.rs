@@ -1,6 +1,8 @@
 //! A design in standard units.
 
-use crate::{Design, Error, Result, Test, design::Population, lower::Lower};
+use mixloc_stats::formulas::Lower;
+
+use crate::{Design, Error, Result, Test, design::Population, root::cholesky};
 
 /// Beyond this many standard deviations, rounding would swallow the noise of a cell mean.
 const LARGEST_EFFECT: f64 = 1e9;
@@ -44,7 +46,7 @@ impl Roots {
                 matrices.extend(known.is_none().then_some(matrix));
             }
         }
-        let root = |matrix| Lower::cholesky(matrix).expect("a design's covariances were checked");
+        let root = |matrix| cholesky(matrix).expect("a design's covariances were checked");
         let distinct = matrices.into_iter().map(root).collect();
         Self { distinct, index }
     }

@@ -1,7 +1,7 @@
 //! The power of one test, of every test, and over a range of sizes.
 
 use crate::{
-    Design, Error, Options, Power, Result, Test, job::Job, model::Model, scale::Scale,
+    Design, Error, Options, Power, Result, Test, job::Job, model::Model, run::run, scale::Scale,
     search::rough_crossing,
 };
 
@@ -37,15 +37,14 @@ const CURVE_BUDGETS: f64 = 2.0;
 /// ```
 pub fn power(design: &Design, test: Test, options: &Options) -> Result<Power> {
     let (model, sizes) = (&Model::new(design)?, &design.sizes());
-    Ok(Job {
+    let job = Job {
         design,
         model,
         sizes,
         test,
         options,
-    }
-    .run()?
-    .0)
+    };
+    Ok(run(job)?.0)
 }
 
 /// One test's line in [`side_by_side`].
@@ -143,13 +142,11 @@ pub fn power_curve(
         seconds,
         ..options.clone()
     };
-    let point = |&step: &u64| match (Job {
+    let point = |&step: &u64| match run(Job {
         sizes: &scale.sizes(step),
         options,
         ..job
-    })
-    .run()
-    {
+    }) {
         Err(Error::AllExcluded { .. }) if smallest.is_empty() => None,
         found => Some(found.map(|(power, _)| power)),
     };

@@ -6,7 +6,7 @@ use mixloc_dist::{Distribution, Method, StandardNormal};
 
 use crate::{
     Design, Error, Options, Power, Result, Test, design::MOST_SUBJECTS, job::Job, model::Model,
-    scale::Scale,
+    run::run, scale::Scale,
 };
 
 /// The share of the time budget, and the replicates, of each power in a first, rough search.
@@ -149,7 +149,7 @@ impl<'a> Search<'a> {
     fn power(&mut self, step: u64) -> Result<f64> {
         if !self.tried.contains_key(&step) {
             let sizes = &self.scale.sizes(step);
-            let found = match (Job { sizes, ..self.job }).run() {
+            let found = match run(Job { sizes, ..self.job }) {
                 Err(Error::AllExcluded { .. }) => None,
                 found => Some(found?),
             };
@@ -223,13 +223,13 @@ impl<'a> Search<'a> {
     fn lowest(mut self, crossing: u64) -> Result<SampleSize> {
         let (budget, is_exact) = (self.job.options.seconds, !self.is_sampled(crossing));
         let rises = is_exact && self.job.model.states == 1;
-        let run = match () {
+        let length = match () {
             () if rises => 0,
             () if is_exact && crossing as f64 * self.price(crossing) <= budget => crossing,
             () => self.tooth(crossing),
         };
         let (mut best, mut step, mut spent) = (crossing, crossing, 0.0);
-        while step > self.first && best - step < run && spent <= MOST_BUDGETS * budget {
+        while step > self.first && best - step < length && spent <= MOST_BUDGETS * budget {
             step -= 1;
             if self.power(step)? >= self.target {
                 best = step;

@@ -1,5 +1,8 @@
 //! One study's counts, and what follows from them alone.
 
+use mixloc_dist::g_squared_of_fit;
+use mixloc_stats::formulas::{Pool, pearson};
+
 use crate::job::Job;
 
 /// The counts by cell, with the margins and the null that they are judged by.
@@ -12,6 +15,8 @@ pub(crate) struct Table<'a> {
     pub(crate) counts: Vec<u64>,
     /// By state.
     pub(crate) totals: Vec<u64>,
+    /// By state: its probability under the null, or else its share of the subjects.
+    shares: Vec<f64>,
     /// The number of cells with a subject.
     pub(crate) filled: u64,
     /// The number of states with a subject.
@@ -26,6 +31,11 @@ impl<'a> Table<'a> {
             subjects: job.subjects(),
             counts: vec![0; job.model.cells()],
             totals: vec![0; job.model.states],
+            shares: job
+                .model
+                .null
+                .clone()
+                .unwrap_or(vec![0.0; job.model.states]),
             filled: 0,
             seen: 0,
         }
@@ -44,11 +54,26 @@ impl<'a> Table<'a> {
         &mut self.counts[group * states..][..states]
     }
 
+    /// The share of a group's subjects who are in a state.
+    pub(crate) fn share(&self, group: usize, state: usize) -> f64 {
+        self.row(group)[state] as f64 / self.sizes[group] as f64
+    }
+
+    /// The states that have a subject.
+    pub(crate) fn seen_states(&self) -> impl Iterator<Item = usize> {
+        (0..self.states()).filter(|&state| self.totals[state] > 0)
+    }
+
     /// Brings the margins up to date with the counts.
     pub(crate) fn tally(&mut self) {
         let states = self.states();
         for (state, total) in self.totals.iter_mut().enumerate() {
             *total = self.counts[state..].iter().step_by(states).sum();
+        }
+        if self.null.is_none() {
+            for (share, &total) in self.shares.iter_mut().zip(&self.totals) {
+                *share = total as f64 / self.subjects as f64;
+            }
         }
         let positive = |counts: &[u64]| counts.iter().filter(|&&n| n > 0).count() as u64;
         (self.filled, self.seen) = (positive(&self.counts), positive(&self.totals));
@@ -90,38 +115,25 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// G² is that of each group's fit to the pooled shares, or to the null's.
     pub(crate) fn g_squared(&self) -> f64 {
-        // As a sum of deviances, none negative, it is accurate enough to tell ties at any size.
-        let deviance = |n: f64, e: f64| {
-            if n == 0.0 {
-                e
-            } else {
-                n * ((n - e) / e).ln_1p() - (n - e)
-            }
-        };
-        2.0 * self.sum_over_cells(deviance)
+        let rows = self.counts.chunks_exact(self.states());
+        rows.map(|row| g_squared_of_fit(row, &self.shares)).sum()
     }
 
     pub(crate) fn pearson(&self) -> f64 {
-        self.sum_over_cells(|n, e| (n - e) * (n - e) / e)
-    }
-
-    /// Sums a function of the count and its positive expectation under the null.
-    fn sum_over_cells(&self, term: impl Fn(f64, f64) -> f64) -> f64 {
-        let mut sum = 0.0;
-        for (state, &total) in self.totals.iter().enumerate() {
-            let share = self
-                .null
-                .map_or(total as f64 / self.subjects as f64, |null| null[state]);
-            if share > 0.0 {
-                let counts = self.counts[state..].iter().step_by(self.states());
-                let cells = counts.zip(self.sizes);
-                sum += cells
-                    .map(|(&n, &size)| term(n as f64, size as f64 * share))
-                    .sum::<f64>();
-            }
-        }
-        sum
+        let cells = self
+            .counts
+            .chunks_exact(self.states())
+            .zip(self.sizes)
+            .flat_map(|(row, &size)| {
+                let seen = row
+                    .iter()
+                    .zip(&self.shares)
+                    .filter(|(_, share)| **share > 0.0);
+                seen.map(move |(&n, share)| (n as f64, size as f64 * share))
+            });
+        pearson(cells)
     }
 
     /// Passes on the contrasts among one state's cell means, whose outer products sum to that state's
@@ -144,55 +156,5 @@ impl<'a> Table<'a> {
         if self.null.is_some() && self.totals[state] > 0 {
             take(pool.against_zero());
         }
-    }
-}
-
-/// A running weighted mean, which sets each new mean against those before it (Helmert's contrasts).
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Pool {
-    weight: f64,
-    mean: Vec<f64>,
-    contrast: Vec<f64>,
-}
-
-impl Pool {
-    pub(crate) fn reset(&mut self, dim: usize) {
-        self.weight = 0.0;
-        self.mean.resize(dim, 0.0);
-        self.contrast.resize(dim, 0.0);
-    }
-
-    pub(crate) fn mean(&self) -> &[f64] {
-        &self.mean
-    }
-
-    /// Takes in the mean of `n` subjects. The outer product of the contrast, if there is one, is what
-    /// that adds to the sums of squares and products between means.
-    pub(crate) fn add(&mut self, n: f64, mean: &[f64]) -> Option<&mut [f64]> {
-        let before = self.weight;
-        self.weight += n;
-        if before == 0.0 {
-            self.mean.copy_from_slice(mean);
-        }
-        if before == 0.0 || n == 0.0 {
-            return None;
-        }
-        let share = n / self.weight;
-        let scale = (before * share).sqrt();
-        for ((contrast, pooled), x) in self.contrast.iter_mut().zip(&mut self.mean).zip(mean) {
-            *contrast = scale * (x - *pooled);
-            *pooled += share * (x - *pooled);
-        }
-        Some(&mut self.contrast)
-    }
-
-    /// The contrast of the pooled mean with a null mean of zero.
-    pub(crate) fn against_zero(&mut self) -> &mut [f64] {
-        let scale = self.weight.sqrt();
-        self.contrast
-            .iter_mut()
-            .zip(&self.mean)
-            .for_each(|(contrast, x)| *contrast = scale * x);
-        &mut self.contrast
     }
 }

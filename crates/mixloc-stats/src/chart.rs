@@ -5,12 +5,13 @@ use std::{collections::BTreeMap, fmt};
 use mixloc_dist::{
     Distribution, LikelihoodRatio, Method, Progress, SumOptions, Tables, g_squared_of_fit,
 };
-use mixloc_linalg::{Scatter, Spectrum};
+use mixloc_linalg::Scatter;
 
 use crate::{
     Cells, Result, Standard, Statistic, Warning, WilksTest,
     error::check_level,
-    fit::{Deviation, Fit},
+    fit::{Deviation, Fit, finite},
+    formulas::ln_wilks,
     table::side_test_of_fit,
 };
 
@@ -338,7 +339,7 @@ impl Process<'_> {
         for deviation in self.deviations(group)? {
             whitened.push(factor.whiten(&deviation.vector)?);
         }
-        Ok(Some(Spectrum::new(&whitened)?.ln_wilks()))
+        finite(ln_wilks(&whitened)).map(Some)
     }
 
     /// Tests each part of a subgroup that has no covariance matrix of its own.

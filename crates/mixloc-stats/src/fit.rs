@@ -3,7 +3,7 @@
 use mixloc_dist::Method;
 use mixloc_linalg::{Cholesky, Dependence, Scatter, Spectrum, Summary};
 
-use crate::{Cells, Error, Remedy, Result, Warning, WilksTest, warning::Names};
+use crate::{Cells, Error, Remedy, Result, Warning, WilksTest, formulas::ln_wilks, warning::Names};
 
 /// One degree of freedom of a hypothesis. The hypothesis matrix is the sum of the outer products.
 pub(crate) struct Deviation {
@@ -155,6 +155,11 @@ impl Fit {
         Ok(Spectrum::new(&self.whitened)?)
     }
 
+    /// The log of Wilks' ratio for the whole hypothesis.
+    pub(crate) fn ln_wilks(&self) -> Result<f64> {
+        finite(ln_wilks(&self.whitened))
+    }
+
     /// Wilks' test of the whole hypothesis.
     pub(crate) fn test(&self) -> Result<WilksTest> {
         self.test_of(&self.whitened)
@@ -207,9 +212,8 @@ impl Fit {
 
     fn test_of(&self, whitened: &[Vec<f64>]) -> Result<WilksTest> {
         let dim = whitened.first().map_or(0, Vec::len);
-        let ln_wilks = Spectrum::new(whitened)?.ln_wilks();
         WilksTest::new(
-            ln_wilks,
+            finite(ln_wilks(whitened))?,
             dim as u64,
             whitened.len() as u64,
             self.df_error,
@@ -229,6 +233,14 @@ impl Deviation {
             .collect();
         Ok(Self { state, vector })
     }
+}
+
+/// Refuses the log of a ratio whose effect overflowed.
+pub(crate) fn finite(ln_wilks: f64) -> Result<f64> {
+    if ln_wilks.is_finite() {
+        return Ok(ln_wilks);
+    }
+    Err(mixloc_linalg::Error::Eigenvalues.into())
 }
 
 /// Checks that a null mean has one finite value for each variable.

@@ -1,13 +1,11 @@
 //! De Leon and Carrière's test of one mixed sample against a standard.
 
-use mixloc_dist::{
-    Beta, Distribution, LikelihoodRatio, Method, SumOptions, Tables, g_squared_of_fit,
-};
+use mixloc_dist::{LikelihoodRatio, Method, SumOptions, Tables, g_squared_of_fit};
 
 use crate::{
     CellMeans, Cells, Checks, Error, PValue, Parts, Remedy, Result, SeparateTests, Standard,
     Statistic, Warning, error::check_level, estimate::cell_means, fit::Fit,
-    statistic::nonempty_p_value, table::side_test_of_fit,
+    formulas::ln_binomial_tail, statistic::nonempty_p_value, table::side_test_of_fit,
 };
 
 /// Options for [`one_sample`].
@@ -212,7 +210,7 @@ impl<'a> Sample<'a> {
         }
         let fit = standard.fit(&cells, &located)?;
         let g2 = g_squared_of_fit(&counts, standard.probabilities());
-        let statistic = Statistic::new(g2, fit.spectrum()?.ln_wilks(), cells.count());
+        let statistic = Statistic::new(g2, fit.ln_wilks()?, cells.count());
         Ok(Self {
             standard,
             cells,
@@ -275,19 +273,11 @@ impl<'a> Sample<'a> {
         let counts = match (&self.counts[..], self.standard.probabilities()) {
             ([_], _) => None,
             (&[a, b], &[p, q]) => {
-                let ln_tail = ln_at_least(a, b, p)?.min(ln_at_least(b, a, q)?);
+                let ln_tail = ln_binomial_tail([a, b], [p, q])?;
                 Some(PValue::from_ln(ln_tail, Method::Exact).times(2))
             }
             (counts, probabilities) => Some(side_test_of_fit(counts, probabilities, sum)?),
         };
         SeparateTests::new(counts, &self.fit, self.counts.len())
-    }
-}
-
-/// The log of the binomial probability of at least `hits` in `hits + misses` trials.
-fn ln_at_least(hits: u64, misses: u64, p: f64) -> Result<f64> {
-    match hits {
-        0 => Ok(0.0),
-        _ => Ok(Beta::new(hits as f64, misses as f64 + 1.0)?.ln_cdf(p)?),
     }
 }

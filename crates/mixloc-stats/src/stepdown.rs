@@ -3,12 +3,12 @@
 use std::fmt;
 
 use mixloc_dist::{ChiSquared, Method};
-use mixloc_linalg::Spectrum;
 
 use crate::{
     Cells, Error, PValue, Result, Warning, WilksTest,
     error::check_level,
-    fit::{Fit, check_null_mean, rank_before},
+    fit::{Fit, check_null_mean, finite, rank_before},
+    formulas::{WilksRatio, any_of},
 };
 
 /// How the steps' p-values are combined. Displays as `fisher` or `tippett`.
@@ -231,19 +231,20 @@ fn check_blocks(blocks: &[Vec<usize>], levels: &[f64]) -> Result<()> {
 
 fn steps(cells: &Cells, fit: &Fit, blocks: &[Vec<usize>]) -> Result<Vec<Step>> {
     let mut steps = Vec::new();
-    let (mut columns, mut done, mut ln_before) = (0, 0, 0.0);
+    // The factor is triangular, so the leading whitened coordinates are the leading variables.
+    let mut ratio = WilksRatio::default();
+    ratio.reset_to_identity(fit.dim());
+    fit.whitened.iter().for_each(|z| ratio.add(&mut z.clone()));
+    let (mut columns, mut done) = (0, 0);
     for (block, members) in blocks.iter().enumerate() {
         columns += members.len();
         let rank = rank_before(&fit.factor, columns);
         if rank == done {
             continue;
         }
-        // The factor is triangular, so the leading whitened coordinates are the leading variables.
-        let leading: Vec<_> = fit.whitened.iter().map(|z| z[..rank].to_vec()).collect();
-        let ln_wilks = Spectrum::new(&leading)?.ln_wilks().min(ln_before);
         let (dim, df_error) = ((rank - done) as u64, fit.df_error - done as u64);
         let test = WilksTest::new(
-            ln_wilks - ln_before,
+            finite(ratio.ln_step(done..rank))?,
             dim,
             fit.df_hypothesis(),
             df_error,
@@ -256,7 +257,7 @@ fn steps(cells: &Cells, fit: &Fit, blocks: &[Vec<usize>]) -> Result<Vec<Step>> {
             statistic: test.f_or_wilks(),
             test,
         });
-        (done, ln_before) = (rank, ln_wilks);
+        done = rank;
     }
     Ok(steps)
 }
@@ -267,7 +268,7 @@ fn tippett(ln_smallest: f64, k: f64, method: Method) -> PValue {
     if ln_smallest < -46.0 {
         return PValue::from_ln(ln_smallest + k.ln(), method);
     }
-    PValue::new(-(k * (-ln_smallest.exp()).ln_1p()).exp_m1(), method)
+    PValue::new(any_of(ln_smallest.exp(), k), method)
 }
 
 fn classical(steps: &[Step], given: &[f64]) -> Option<Classical> {

@@ -4,14 +4,13 @@ use std::time::Duration;
 
 use mixloc_dist::{LikelihoodRatio, Progress, SumOptions, Tables, g_squared, g_squared_of_fit};
 
-use crate::{Cells, Error, PValue, Result};
+use crate::{
+    Cells, Error, PValue, Result,
+    formulas::{pearson, suits_chi_squared},
+};
 
 /// The most cells, empty ones included, that a table may have.
 const MOST_CELLS: usize = 10_000_000;
-/// A secondary test lists its tables whenever there cannot be more than this.
-const FEW_TABLES: f64 = 20_000.0;
-/// Beyond that, it uses chi-square if every expected count is at least this.
-const LARGE_COUNT: f64 = 5.0;
 /// The time that a family of secondary tests on sparse tables may share.
 const SIDE_BUDGET: Duration = Duration::from_millis(50);
 
@@ -91,11 +90,8 @@ impl Table {
     }
 
     pub(crate) fn pearson(&self) -> f64 {
-        let observed = self.counts.iter().flatten();
-        observed
-            .zip(self.expected())
-            .map(|(&o, e)| (o as f64 - e).powi(2) / e)
-            .sum()
+        let observed = self.counts.iter().flatten().map(|&n| n as f64);
+        pearson(observed.zip(self.expected()))
     }
 
     /// A bound on the null probability of an empty cell. A group misses a state less easily than it
@@ -154,10 +150,6 @@ pub(crate) fn side_test_of_fit(
     }
     let law = LikelihoodRatio::one_sample(n, probabilities, 0, Tables::All)?;
     PValue::of_sum(&law.with_options(side_options(sum, 1)), g2)
-}
-
-fn suits_chi_squared(tables: f64, mut expected: impl Iterator<Item = f64>) -> bool {
-    tables > FEW_TABLES && expected.all(|e| e >= LARGE_COUNT)
 }
 
 fn side_options(main: &SumOptions, family: usize) -> SumOptions {

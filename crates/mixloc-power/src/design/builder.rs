@@ -1,6 +1,12 @@
 //! A design before it is checked.
 
-use super::{Design, Group, Matrix, Population, Spread, check};
+use mixloc_stats::Comparison;
+
+use super::{
+    check::check,
+    checked::Design,
+    parts::{Draft, Group, Population, Spread},
+};
 use crate::Result;
 
 /// A design in the making. Each method stands for the key of a design file that has its name.
@@ -18,30 +24,58 @@ use crate::Result;
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct DesignBuilder {
-    pub(super) variables: Option<Vec<String>>,
-    pub(super) states: Option<Vec<String>>,
-    pub(super) names: Option<Vec<String>>,
-    pub(super) spread: Spread,
-    pub(super) null: Option<Population>,
-    pub(super) groups: Vec<Group>,
+    draft: Draft,
+}
+
+impl Design {
+    /// Starts a design in code.
+    pub fn builder() -> DesignBuilder {
+        DesignBuilder::default()
+    }
+
+    /// The model that [`compare`](mixloc_stats::compare()) fitted, so that a pilot study can size the
+    /// next. A cell that was empty gets probability 0. A pilot's effects are estimates, and noise
+    /// makes them look larger than they are.
+    ///
+    /// # Errors
+    /// If the fit is beyond the limits of a design.
+    pub fn from_comparison(comparison: &Comparison) -> Result<Self> {
+        let model = &comparison.model;
+        let mut builder = Self::builder().covariance(&model.covariance);
+        let populations = model.probabilities.iter().zip(&model.means);
+        for (&n, (probabilities, means)) in comparison.group_sizes.iter().zip(populations) {
+            builder = builder.group(n, probabilities, means);
+        }
+        let named = |names: &[String]| !names.contains(&String::new());
+        if named(&comparison.groups) {
+            builder = builder.group_names(&comparison.groups);
+        }
+        if named(&comparison.states) {
+            builder = builder.state_names(&comparison.states);
+        }
+        if named(&comparison.variables) {
+            builder = builder.variable_names(&comparison.variables);
+        }
+        builder.build()
+    }
 }
 
 impl DesignBuilder {
     /// The covariance matrix within every cell.
     pub fn covariance(mut self, matrix: &[Vec<f64>]) -> Self {
-        self.spread = Spread::Common(matrix.to_vec());
+        self.draft.spread = Spread::Common(matrix.to_vec());
         self
     }
 
     /// A covariance matrix for each state, in place of a common one.
     pub fn covariances(mut self, matrices: &[Vec<Vec<f64>>]) -> Self {
-        self.spread = Spread::ByState(matrices.to_vec());
+        self.draft.spread = Spread::ByState(matrices.to_vec());
         self
     }
 
     /// Adds a group of `n` subjects, with a probability and a row of means for each state.
     pub fn group(mut self, n: u64, probabilities: &[f64], means: &[Vec<f64>]) -> Self {
-        self.groups.push(Group {
+        self.draft.groups.push(Group {
             n,
             population: Population::new(probabilities.to_vec(), means.to_vec()),
             spread: Spread::Absent,
@@ -51,25 +85,25 @@ impl DesignBuilder {
 
     /// The standard that a single group is tested against.
     pub fn null(mut self, probabilities: &[f64], means: &[Vec<f64>]) -> Self {
-        self.null = Some(Population::new(probabilities.to_vec(), means.to_vec()));
+        self.draft.null = Some(Population::new(probabilities.to_vec(), means.to_vec()));
         self
     }
 
     /// Names the groups.
     pub fn group_names(mut self, names: &[impl AsRef<str>]) -> Self {
-        self.names = Some(owned(names));
+        self.draft.names = Some(owned(names));
         self
     }
 
     /// Names the states.
     pub fn state_names(mut self, names: &[impl AsRef<str>]) -> Self {
-        self.states = Some(owned(names));
+        self.draft.states = Some(owned(names));
         self
     }
 
     /// Names the continuous variables.
     pub fn variable_names(mut self, names: &[impl AsRef<str>]) -> Self {
-        self.variables = Some(owned(names));
+        self.draft.variables = Some(owned(names));
         self
     }
 
@@ -81,20 +115,7 @@ impl DesignBuilder {
     /// without a null or several with one, or more than 10,000 groups or states, 200,000 cells,
     /// 1,000 variables or 1e9 subjects in a group.
     pub fn build(self) -> Result<Design> {
-        check::check(self)
-    }
-}
-
-impl Population {
-    /// No means at all stands for no continuous variable.
-    pub(super) fn new(probabilities: Vec<f64>, mut means: Matrix) -> Self {
-        if means.is_empty() {
-            means.resize(probabilities.len(), Vec::new());
-        }
-        Self {
-            probabilities,
-            means,
-        }
+        check(self.draft)
     }
 }
 

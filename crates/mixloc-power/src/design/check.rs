@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use super::{
-    Design, DesignBuilder, MOST_SUBJECTS, Matrix, Population, Spread,
+    checked::{Design, check_size},
     key::{Key, Place},
+    parts::{Draft, Matrix, Population, Spread},
 };
-use crate::{Result, lower::Lower};
+use crate::{Result, root::cholesky};
 
 const MOST_LEVELS: usize = 10_000;
 const MOST_CELLS: usize = 200_000;
@@ -21,12 +22,12 @@ struct Shape {
     dim: usize,
 }
 
-pub(super) fn check(draft: DesignBuilder) -> Result<Design> {
+pub(super) fn check(draft: Draft) -> Result<Design> {
     let shape = shape(&draft)?;
     spread(&draft.spread, Place::Top, shape)?;
     for (index, group) in draft.groups.iter().enumerate() {
         let place = Place::Group(index);
-        size(group.n, place)?;
+        check_size(group.n, place)?;
         population(&group.population, place, shape)?;
         spread(&group.spread, place, shape)?;
         if shape.dim > 0 && (&group.spread, &draft.spread) == (&Spread::Absent, &Spread::Absent) {
@@ -55,7 +56,7 @@ pub(super) fn check(draft: DesignBuilder) -> Result<Design> {
 }
 
 /// The shape that the first group sets.
-fn shape(draft: &DesignBuilder) -> Result<Shape> {
+fn shape(draft: &Draft) -> Result<Shape> {
     let (key, groups) = (Place::Top.key("group"), draft.groups.len());
     match (groups, &draft.null) {
         (0, _) => return Err(key.error("is missing; give a [[group]] table for each group")),
@@ -90,15 +91,6 @@ fn shape(draft: &DesignBuilder) -> Result<Shape> {
         ))),
         _ => Ok(Shape { states, dim }),
     }
-}
-
-pub(super) fn size(n: u64, place: Place) -> Result<()> {
-    if (1..=MOST_SUBJECTS).contains(&n) {
-        return Ok(());
-    }
-    Err(place
-        .key("n")
-        .error(format!("is {n}, but must be from 1 to {MOST_SUBJECTS}")))
 }
 
 fn population(population: &Population, place: Place, Shape { states, dim }: Shape) -> Result<()> {
@@ -197,7 +189,7 @@ fn covariance(m: &Matrix, dim: usize) -> std::result::Result<(), String> {
             ));
         }
     }
-    match Lower::cholesky(m) {
+    match cholesky(m) {
         Some(_) => Ok(()),
         None => Err(
             "is not positive definite: the correlations are impossible together, or one \

@@ -1,8 +1,13 @@
-//! From TOML text to an unchecked design.
+//! From TOML text to a design.
 
 use toml::{Table, Value};
 
-use super::{DesignBuilder, Group, Matrix, Population, Spread, VERSION, key::Place};
+use super::{
+    check::check,
+    checked::Design,
+    key::Place,
+    parts::{Draft, Group, Matrix, Population, Spread, VERSION},
+};
 use crate::{Error, Result};
 
 const TOP_KEYS: &[&str] = &[
@@ -25,7 +30,18 @@ const GROUP_KEYS: &[&str] = &[
 const NULL_KEYS: &[&str] = &["probabilities", "means"];
 const NAMES: &str = "a list of names, such as [\"low\", \"high\"]";
 
-pub(super) fn read(text: &str) -> Result<DesignBuilder> {
+impl Design {
+    /// Reads the text of a design file, of this version of the format or any earlier one.
+    ///
+    /// # Errors
+    /// If the text is not TOML, is of a newer version or has an unknown key, and as for
+    /// [`build`](crate::DesignBuilder::build).
+    pub fn from_toml(text: &str) -> Result<Self> {
+        check(read(text)?)
+    }
+}
+
+fn read(text: &str) -> Result<Draft> {
     let text = text.trim_start_matches('\u{feff}');
     let table: Table = text.parse().map_err(|error| syntax(text, &error))?;
     // A newer file may have keys that are unknown here, and its version is then the cause.
@@ -42,7 +58,7 @@ pub(super) fn read(text: &str) -> Result<DesignBuilder> {
         let name = section.get("name", "text in quotes", name)?;
         names.push(name.unwrap_or_else(|| format!("g{}", index + 1)));
     }
-    Ok(DesignBuilder {
+    Ok(Draft {
         variables: top.get("variables", NAMES, |value| list(value, name))?,
         states: top.get("states", NAMES, |value| list(value, name))?,
         names: Some(names),

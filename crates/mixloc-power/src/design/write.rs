@@ -4,9 +4,19 @@
 
 use toml::Value;
 
-use super::{Design, Matrix, Population, Spread, VERSION};
+use super::{
+    checked::Design,
+    parts::{Matrix, Population, Spread, VERSION},
+};
 
-pub(super) fn write(design: &Design) -> String {
+impl Design {
+    /// The text of a design file that reads back to this design, to the last bit.
+    pub fn to_toml(&self) -> String {
+        write(self)
+    }
+}
+
+fn write(design: &Design) -> String {
     let mut lines = vec![
         format!("version = {VERSION}"),
         format!("variables = {}", Value::from(design.variables.clone())),

@@ -14,6 +14,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 use mixloc_dist::Method;
+use mixloc_stats::formulas::Pool;
 use rayon::prelude::*;
 
 use self::{
@@ -25,7 +26,7 @@ use crate::{
     critical::{self, Critical},
     job::Job,
     outcome::Finding,
-    table::{Pool, Table},
+    table::Table,
 };
 
 /// The error that the power may have, as a share of the level.

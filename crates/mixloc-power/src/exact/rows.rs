@@ -1,6 +1,6 @@
 //! The likely counts of one group.
 
-use crate::sim::hazards;
+use crate::hazards::hazards;
 
 /// One group's counts by state, with their probability.
 #[derive(Debug, Clone)]

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand_distr::Binomial;
 
-use crate::{Error, Result, job::Job, rows::Generator, table::Table};
+use crate::{Error, Result, hazards::hazards, job::Job, rows::Generator, table::Table};
 
 /// The most draws that one table with given totals may be expected to take.
 const MOST_TRIES: f64 = 2_000.0;
@@ -97,17 +97,6 @@ fn too_rare() -> Error {
     Error::Unsuitable(
         "tables with these state totals are too rare to draw; leave the totals out, to average over them".to_owned(),
     )
-}
-
-/// For each state, its probability given that it is none of those before it.
-pub(crate) fn hazards(shares: &[f64]) -> Vec<f64> {
-    let mut rest = 0.0;
-    let mut hazards = shares.to_vec();
-    for p in hazards.iter_mut().rev().filter(|p| **p > 0.0) {
-        rest += *p;
-        *p /= rest;
-    }
-    hazards
 }
 
 fn multinomial(mut left: u64, hazards: &[f64], rng: &mut Generator, counts: &mut [u64]) {

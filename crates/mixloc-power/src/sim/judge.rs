@@ -1,6 +1,7 @@
 //! Whether each test rejects on a simulated study.
 
-use mixloc_dist::{Beta, Distribution, Wilks};
+use mixloc_dist::Wilks;
+use mixloc_stats::formulas::{any_of, free_parameters, ln_binomial_tail};
 
 use super::{
     limits::{Law, Limits, Shared},
@@ -76,15 +77,15 @@ impl<'a> Judge<'a> {
                 Law::Wilks(ratio.dim() as u64, hypothesis, error),
                 self.alpha,
             )?;
-            return Ok(Verdict::Rejects(ratio.of_all() > limit));
+            return Ok(Verdict::Rejects(-ratio.ln_wilks() > limit));
         }
         let scores = Some(ratio.dim() - study.dim()).filter(|&scores| scores > 0);
         let sizes = scores.iter().chain(self.blocks);
         let steps = sizes.clone().count() as u64;
-        let each = -((-self.alpha).ln_1p() / steps as f64).exp_m1();
+        let each = any_of(self.alpha, (steps as f64).recip());
         let (mut done, mut ln_product, mut any) = (0, 0.0, false);
         for &size in sizes {
-            let (statistic, error) = (ratio.of(done..done + size), error - done as u64);
+            let (statistic, error) = (-ratio.ln_step(done..done + size), error - done as u64);
             if self.test == Test::Fisher {
                 ln_product += Wilks::new(size as u64, hypothesis, error)?
                     .tails_at_ln(-statistic)?
@@ -107,7 +108,7 @@ impl<'a> Judge<'a> {
         if table.filled < table.seen * table.sizes.len() as u64 {
             return Ok(Verdict::Undefined);
         }
-        let each = table.seen * (study.dim() as u64 + 1) - 1;
+        let each = free_parameters(table.seen, study.dim() as u64);
         let (statistic, law) = match self.test {
             Test::Mahalanobis => (self.bench.mahalanobis(study), Law::ChiSquared(each)),
             _ => (self.bench.matusita(study), Law::Morales(each)),
@@ -148,14 +149,7 @@ impl<'a> Judge<'a> {
                 let df = (table.sizes.len() as u64 - 1) * (table.seen - 1);
                 table.pearson() > self.limits.get(Law::ChiSquared(df), level)?
             }
-            (Some(&[p, q]), &[a, b]) => {
-                let (many, few, share) = if a as f64 * q > b as f64 * p {
-                    (a, b, p)
-                } else {
-                    (b, a, q)
-                };
-                2.0 * Beta::new(many as f64, few as f64 + 1.0)?.cdf(share)? <= level
-            }
+            (Some(&[p, q]), &[a, b]) => 2.0 * ln_binomial_tail([a, b], [p, q])?.exp() <= level,
             _ => table.g_squared() > self.limits.get(Law::Fit, level)?,
         })
     }

@@ -4,14 +4,9 @@ use std::sync::{Mutex, PoisonError};
 
 use foldhash::HashMap;
 use mixloc_dist::{ChiSquared, Distribution, Tables, WeightedChiSquared, Wilks};
-use nalgebra::DMatrix;
+use mixloc_stats::formulas::{morales_weights, suits_chi_squared};
 
 use crate::{Result, critical, job::Job};
-
-/// The test of one sample's counts is exact unless there are more than this many ways to count, and
-/// every expected count is large.
-const FEW_TABLES: f64 = 20_000.0;
-const LARGE_COUNT: f64 = 5.0;
 
 /// The null law of a statistic whose large values reject.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -68,13 +63,17 @@ fn find(job: Job, law: Law, level: f64) -> Result<f64> {
         Law::ChiSquared(df) => ChiSquared::new(df as f64)?.inverse_sf(level)?,
         Law::Wilks(dim, hypothesis, error) => wilks(&Wilks::new(dim, hypothesis, error)?, level)?,
         Law::Morales(each) => {
-            WeightedChiSquared::new(&morales(job.sizes, each as f64))?.inverse_sf(level)?
+            let mut terms = morales_weights(job.sizes);
+            terms
+                .iter_mut()
+                .for_each(|(_, times)| *times *= each as f64);
+            WeightedChiSquared::new(&terms)?.inverse_sf(level)?
         }
         Law::Fit => {
             let (n, null) = (job.subjects(), job.model.null.as_deref().unwrap_or(&[]));
             let df = job.model.states as u64 - 1;
-            let is_large = null.iter().all(|p| p * n as f64 >= LARGE_COUNT);
-            if is_large && (n as f64 + 1.0).powf(df as f64) > FEW_TABLES {
+            let expected = null.iter().map(|p| p * n as f64);
+            if suits_chi_squared((n as f64 + 1.0).powf(df as f64), expected) {
                 return find(job, Law::ChiSquared(df), level);
             }
             let law = mixloc_dist::LikelihoodRatio::one_sample(n, null, 0, Tables::All)?;
@@ -95,23 +94,4 @@ fn wilks(law: &Wilks, level: f64) -> Result<f64> {
         }
     }
     Ok(high.exp())
-}
-
-/// The weights and degrees of freedom of the limit of Morales' statistic. The weights are the
-/// eigenvalues of `diag(average size / size)` after centring, less the one that centring makes 0.
-fn morales(sizes: &[u64], each: f64) -> Vec<(f64, f64)> {
-    let groups = sizes.len();
-    if sizes.iter().all(|&n| n == sizes[0]) {
-        return vec![(1.0, each * (groups - 1) as f64)];
-    }
-    let average = sizes.iter().sum::<u64>() as f64 / groups as f64;
-    let root = |g: usize| (average / sizes[g] as f64).sqrt();
-    let entry = |i, j| root(i) * root(j) * (f64::from(i == j) - (groups as f64).recip());
-    let mut weights = DMatrix::from_fn(groups, groups, entry).symmetric_eigenvalues();
-    weights.as_mut_slice().sort_by(f64::total_cmp);
-    weights
-        .iter()
-        .skip(1)
-        .map(|&weight| (weight, each))
-        .collect()
 }

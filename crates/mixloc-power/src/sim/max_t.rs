@@ -57,8 +57,7 @@ impl<'a> MaxT<'a> {
     }
 
     pub(super) fn judge(&self, table: &Table, rng: &mut Generator) -> Result<Verdict> {
-        let seen = (0..table.states()).filter(|&state| table.totals[state] > 0);
-        let scored: Vec<_> = seen.skip(1).collect();
+        let scored: Vec<_> = table.seen_states().skip(1).collect();
         let width = scored.len() + self.job.model.dim;
         if width == 0 {
             return Ok(Verdict::Undefined);

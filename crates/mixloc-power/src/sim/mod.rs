@@ -14,7 +14,6 @@ mod study;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use counts::hazards;
 use mixloc_dist::stream_seed;
 use rand::SeedableRng;
 use rayon::prelude::*;

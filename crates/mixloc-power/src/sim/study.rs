@@ -1,9 +1,10 @@
 //! The sufficient statistics of one study, drawn without its rows.
 
+use mixloc_stats::formulas::Lower;
 use rand::RngExt;
 use rand_distr::{ChiSquared, StandardNormal};
 
-use crate::{job::Job, lower::Lower, model::Model, rows::Generator, table::Table};
+use crate::{job::Job, model::Model, rows::Generator, table::Table};
 
 /// Counts, cell means and the scatter within cells, in the units of the [`Model`].
 pub(super) struct Study<'a> {

@@ -1,10 +1,14 @@
 //! Holds each simulated test to that of `mixloc-stats`: on the same rows, it must reject at a level
 //! just above the p-value that users would get, and not at one just below.
 
-use mixloc_stats::{Cells, PValue, Standard};
+use mixloc_stats::{Cells, PValue, Standard, formulas::Pool};
 
-use super::*;
-use crate::{Design, Options, Subject, critical, model::Model, simulate};
+use super::{
+    judge::{Judge, Verdict},
+    limits::Shared,
+    study::Study,
+};
+use crate::{Design, Options, Subject, Test, critical, job::Job, model::Model, simulate};
 
 fn design(sizes: &[u64], shares: &[f64], dim: usize) -> Design {
     let entry =
@@ -32,10 +36,10 @@ fn design(sizes: &[u64], shares: &[f64], dim: usize) -> Design {
 /// The sufficient statistics of rows, in the model's units.
 fn summarise<'a>(job: Job<'a>, rows: &[Subject]) -> Study<'a> {
     let (design, dim, mut study) = (job.design, job.model.dim, Study::new(job));
-    let unit = crate::lower::Lower::cholesky(design.covariance(0, 0)).unwrap();
+    let unit = crate::root::cholesky(design.covariance(0, 0)).unwrap();
     let reference = design.null.as_ref().unwrap_or(&design.groups[0].population);
     study.error.reset(dim);
-    let mut pool = crate::table::Pool::default();
+    let mut pool = Pool::default();
     for cell in 0..job.model.cells() {
         pool.reset(dim);
         for row in rows

@@ -205,11 +205,7 @@ impl Study {
         if table.states.len() == 1 {
             fit = fit.with_variables(&cells)?;
         }
-        let statistic = Statistic::new(
-            g_squared(&table.counts),
-            fit.spectrum()?.ln_wilks(),
-            cells.count(),
-        );
+        let statistic = Statistic::new(g_squared(&table.counts), fit.ln_wilks()?, cells.count());
         Ok(Self {
             cells,
             table,
