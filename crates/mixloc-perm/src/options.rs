@@ -3,8 +3,9 @@
 use std::fmt;
 
 use mixloc_dist::{DEFAULT_SEED, Progress};
+use mixloc_stats::Result;
 
-use crate::{Result, refusal};
+use crate::refusal;
 
 /// The number of permutations unless the caller gives one.
 pub const DEFAULT_PERMUTATIONS: u64 = 99_999;

@@ -1,8 +1,7 @@
 //! Upper tails of the curves fitted to the moments, as logarithms.
 
 use mixloc_dist::{Beta, Distribution, Gamma, StandardNormal};
-
-use crate::Result;
+use mixloc_stats::Result;
 
 /// Below this skewness the Pearson III curve is the normal one to within rounding of its argument.
 const SYMMETRIC: f64 = 1e-5;

@@ -1,10 +1,11 @@
 //! Sums over whitened rows that describe their projection without forming it.
 
 use mixloc_linalg::Summary;
+use mixloc_stats::Result;
 use multiversion::multiversion;
 
 use super::invariants::Projection;
-use crate::{Result, refusal};
+use crate::refusal;
 
 /// The sums of triple products take `rank³ / 6` values, and as many steps for each row.
 const HIGHEST_RANK: usize = 256;

@@ -1,14 +1,18 @@
 //! The second pass over the rows.
 
 use mixloc_linalg::Summary;
+use mixloc_stats::Result;
 use special::Gamma;
 
 use super::{
-    Moments,
     invariants::Projection,
     leverage::{Leverages, add_to, dot},
+    trace::Moments,
 };
-use crate::{Result, refusal};
+use crate::{
+    data::{classes::Classes, columns::Columns},
+    refusal,
+};
 
 /// Rows are whitened in blocks of this many, which stay in cache.
 const BLOCK: usize = 256;
@@ -186,5 +190,40 @@ impl MomentPass {
             trace,
             ln_floor,
         )
+    }
+}
+
+impl Moments {
+    /// For groups, from a label for each row. Constant or collinear columns are left out.
+    ///
+    /// # Errors
+    /// If the numbers of rows differ, and as for [`MomentPass::groups`].
+    pub fn of_groups(responses: &Columns, labels: &[usize]) -> Result<Self> {
+        let n = responses.rows()?;
+        if n != labels.len() {
+            return Err(refusal::row_count("rows of responses", n, labels.len()));
+        }
+        let members = Classes::of_labels(labels).members();
+        let groups = members.iter().map(|rows| responses.summary(rows));
+        let mut pass = MomentPass::groups(&groups.collect::<Result<Vec<_>>>()?)?;
+        pass.extend(responses.values)?;
+        pass.finish()
+    }
+
+    /// For regressors, beside an intercept. Constant or collinear columns are left out.
+    ///
+    /// # Errors
+    /// If the numbers of rows differ, and as for [`MomentPass::regressors`].
+    pub fn of_regressors(responses: &Columns, regressors: &Columns) -> Result<Self> {
+        let (n, expected) = (responses.rows()?, regressors.rows()?);
+        if n != expected {
+            return Err(refusal::row_count("rows of responses", n, expected));
+        }
+        let rows = (0..n).flat_map(|i| [regressors.row(i), responses.row(i)]);
+        let rows: Vec<f64> = rows.flatten().copied().collect();
+        let summary = Summary::from_rows(regressors.dim() + responses.dim(), &rows)?;
+        let mut pass = MomentPass::regressors(&summary, regressors.dim())?;
+        pass.extend(&rows)?;
+        pass.finish()
     }
 }

@@ -5,11 +5,14 @@
 //! place as the most extreme value, 1.
 
 use crate::{
-    Alternative, Design, Options,
-    engine::{BATCH, Statistic, reaching},
-    fit::{Fit, Scratch},
-    tiles::{Tiles, WIDEST},
-    variable::Variable,
+    counting::{BATCH, Statistic, reaching},
+    design::Design,
+    kernels::row_sums::{Tiles, WIDEST},
+    options::{Alternative, Options},
+    statistics::{
+        correlations::{Correlations, Scratch},
+        max_t::variable::Variable,
+    },
 };
 
 /// Turns correlations into t, or into F if the design has several degrees of freedom.
@@ -44,8 +47,8 @@ impl Scale {
 }
 
 /// The variables that vary, from the weakest to the strongest.
-pub(crate) struct Family<'a> {
-    fit: Fit<'a>,
+pub(crate) struct StepDown<'a> {
+    fit: Correlations<'a>,
     pub(crate) scale: Scale,
     members: Vec<Member>,
 }
@@ -65,7 +68,7 @@ pub(crate) struct Counts {
     pub(crate) unadjusted: u64,
 }
 
-impl<'a> Family<'a> {
+impl<'a> StepDown<'a> {
     /// `columns` holds the standardised variables one after another.
     pub(crate) fn new(
         columns: &[f64],
@@ -88,7 +91,7 @@ impl<'a> Family<'a> {
         let tiles = Tiles::new(n, members.len(), |i, j| {
             columns[members[j].variable * n + i]
         });
-        let mut fit = Fit::new(design, tiles);
+        let mut fit = Correlations::new(design, tiles);
         fit.bootstrap = options.bootstrap;
         if side != Alternative::TwoSided {
             fit.signed_gain = design.model.signed_gain().map(|gain| side.strength(gain));
@@ -124,7 +127,7 @@ impl<'a> Family<'a> {
     }
 }
 
-impl Statistic for Family<'_> {
+impl Statistic for StepDown<'_> {
     type Scratch = Scratch;
 
     fn columns(&self) -> usize {

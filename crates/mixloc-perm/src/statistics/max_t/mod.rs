@@ -1,11 +1,21 @@
 //! The max t test, and p-values for each variable adjusted for the family.
 
+pub(super) mod step_down;
+pub(super) mod variable;
+
+use mixloc_stats::Result;
+
 use crate::{
-    Alternative, Columns, Design, Kind, Options, PermutationTest, Result, VariableTest,
-    engine::{Job, Tally},
-    family::{Family, Scale},
-    notes, refusal,
-    variable::Variable,
+    counting::{Job, Tally},
+    data::columns::Columns,
+    design::Design,
+    options::{Alternative, Options},
+    refusal,
+    results::{Kind, PermutationTest, VariableTest},
+    statistics::max_t::{
+        step_down::{Scale, StepDown},
+        variable::Variable,
+    },
 };
 
 /// Tests whether any response depends on the groups or regressors, by the largest of their
@@ -45,7 +55,7 @@ pub fn max_t(responses: &Columns, design: &Design, options: &Options) -> Result<
     let mut columns = responses.transposed(n);
     let fit = |column| Variable::fit(column, design);
     let variables: Vec<_> = columns.chunks_exact_mut(n).map(fit).collect();
-    let family = Family::new(&columns, &variables, design, scale, options);
+    let family = StepDown::new(&columns, &variables, design, scale, options);
     drop(columns);
 
     let job = Job::new(&design.layout, options);
@@ -55,7 +65,7 @@ pub fn max_t(responses: &Columns, design: &Design, options: &Options) -> Result<
     let strengths = varying.map(|(test, _)| options.alternative.strength(test.statistic));
     let largest = strengths.reduce(f64::max).unwrap_or(0.0);
     let kind = if scale.is_f() { Kind::MaxF } else { Kind::MaxT };
-    let warnings = notes::of_variables(&responses.names, &variables, n);
+    let warnings = variable::warnings(&responses.names, &variables, n);
     let mut test = job.conclude(kind, largest, &tally, design, warnings);
     test.variables = tests;
     Ok(test)
@@ -64,7 +74,7 @@ pub fn max_t(responses: &Columns, design: &Design, options: &Options) -> Result<
 fn adjust(
     names: &[&str],
     variables: &[Option<Variable>],
-    family: &Family,
+    family: &StepDown,
     job: &Job,
     tally: &Tally,
 ) -> Vec<VariableTest> {

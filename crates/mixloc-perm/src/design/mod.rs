@@ -1,11 +1,16 @@
 //! What the rows are rearranged against: groups or regressors, and strata.
 
+mod linear_model;
+
 use std::cmp::Ordering;
 
-use mixloc_stats::Warning;
+use mixloc_stats::{Result, Warning};
 
+use self::linear_model::Model;
 use crate::{
-    Columns, Result, basis::Basis, classes::Classes, layout::Layout, model::Model, notes, refusal,
+    arrangements::{listing, slots::Layout},
+    data::{classes::Classes, columns::Columns, whitened::Basis},
+    notes, refusal,
 };
 
 /// The groups or regressors of a study, and the strata within which rows may be exchanged.
@@ -94,7 +99,7 @@ impl Design {
     /// The number of distinct arrangements, if it fits in 64 bits. Exchanging two rows with the
     /// same group, or the same regressors, makes no new arrangement.
     pub fn arrangements(&self) -> Option<u64> {
-        crate::listing::count(&self.layout)
+        listing::count(&self.layout)
     }
 
     pub(crate) fn rows(&self) -> usize {

@@ -1,12 +1,13 @@
 //! Centred, orthonormal columns with the same span as the data.
 
 use mixloc_linalg::{Cholesky, Scatter, Summary};
-use mixloc_stats::Warning;
+use mixloc_stats::{Result, Warning};
 
 use crate::{
-    Columns, Result,
-    classes::Classes,
-    columns::{arithmetic_error, rounding},
+    data::{
+        classes::Classes,
+        columns::{Columns, arithmetic_error, rounding},
+    },
     notes, refusal,
 };
 

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use crate::{classes::Classes, sieve};
+use crate::data::classes::Classes;
 
 /// The rows of one stage, which fit in the fastest cache.
 const STAGE: usize = 256;
@@ -26,8 +26,8 @@ pub(crate) struct Stratum {
     pub(crate) drawn: usize,
     /// Its places in the list of segments.
     pub(crate) segments: Range<usize>,
-    /// Whether it is drawn by the sieve, or else by shuffling.
-    pub(crate) sieved: bool,
+    /// Whether it is drawn as bit masks, or else by shuffling.
+    pub(crate) masked: bool,
 }
 
 /// Neighbours in the list of drawn rows that leave class `rest` for class `class`.
@@ -126,7 +126,7 @@ impl Layout {
             pool: start..pool_end,
             drawn: self.rows.len() - start,
             segments: self.segments.len() - others.len()..self.segments.len(),
-            sieved: sieve::suits(parts[0].len(), pool_end - start),
+            masked: suits_masks(parts[0].len(), pool_end - start),
         });
         self.rows.extend_from_slice(largest);
         for &row in &self.rows[start..] {
@@ -158,9 +158,9 @@ impl Layout {
         self.drawn = drawn;
     }
 
-    /// Only the sieve yields rows in order, and only a lone stratum keeps them so.
+    /// Only bit masks yield rows in order, and only a lone stratum keeps them so.
     fn find_stages(&mut self) {
-        let ordered = matches!(&self.strata[..], [only] if only.sieved);
+        let ordered = matches!(&self.strata[..], [only] if only.masked);
         let count = if ordered {
             self.rows.len().div_ceil(STAGE)
         } else {
@@ -178,4 +178,10 @@ impl Layout {
         let stage = |stage| self.runs.iter().map(|run| piece(run, stage)).collect();
         self.stages = (0..count).map(stage).collect();
     }
+}
+
+/// Whether bit masks beat a shuffle, given the size of a stratum's smallest class. The largest
+/// then has room for the eight places that are spoilt after the drawn slots.
+fn suits_masks(smallest: usize, rows: usize) -> bool {
+    smallest >= 12.max(rows / 12)
 }

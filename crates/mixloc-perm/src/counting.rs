@@ -9,11 +9,13 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
 use crate::{
-    Options,
+    arrangements::{
+        listing::{self, Listing},
+        shuffle::{Shuffler, resample},
+        slots::Layout,
+    },
     histogram::Bins,
-    layout::Layout,
-    listing::{self, Listing},
-    shuffle::{Shuffler, resample},
+    options::Options,
 };
 
 /// The most arrangements that are scored together.

@@ -1,13 +1,13 @@
 //! How much of each column the design explains, for a batch of arrangements.
 
 use crate::{
-    Design,
-    engine::BATCH,
-    tiles::{Tiles, WIDEST, add},
+    counting::BATCH,
+    design::Design,
+    kernels::row_sums::{Tiles, WIDEST, add},
 };
 
 /// Centred columns of unit length, ready to be fitted to rearrangements of a design.
-pub(crate) struct Fit<'a> {
+pub(crate) struct Correlations<'a> {
     design: &'a Design,
     pub(crate) tiles: Tiles,
     /// The model's sums with every row in its stratum's largest class.
@@ -26,7 +26,7 @@ pub(crate) struct Scratch {
     explained: Vec<[f64; BATCH]>,
 }
 
-impl<'a> Fit<'a> {
+impl<'a> Correlations<'a> {
     pub(crate) fn new(design: &'a Design, tiles: Tiles) -> Self {
         let count = design.model.gains.len();
         let mut sums = vec![0.0; count * tiles.columns()];

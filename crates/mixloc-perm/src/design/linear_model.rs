@@ -4,10 +4,9 @@
 //! squares that the model explains is the total of `gain * sum²`.
 
 use crate::{
-    basis::Basis,
-    classes::Classes,
-    layout::Layout,
-    tiles::{add, sum_rows, weigh_rows},
+    arrangements::slots::Layout,
+    data::{classes::Classes, whitened::Basis},
+    kernels::row_sums::{add, sum_rows, weigh_rows},
 };
 
 #[derive(Debug, Clone)]

@@ -4,15 +4,19 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::{
-    Alternative, Columns, Design, Options,
-    basis::Basis,
-    classes::Classes,
-    engine::{Statistic, score_with_vectors},
-    family::{Family, Scale},
-    mixed::Ratio,
-    pillai::Trace,
-    shuffle::{Shuffler, resample},
-    variable::Variable,
+    arrangements::shuffle::{Shuffler, resample},
+    counting::{Statistic, score_with_vectors},
+    data::{classes::Classes, columns::Columns, whitened::Basis},
+    design::Design,
+    options::{Alternative, Options},
+    statistics::{
+        likelihood_ratio::Ratio,
+        max_t::{
+            step_down::{Scale, StepDown},
+            variable::Variable,
+        },
+        pillai::Trace,
+    },
 };
 
 const ROWS: usize = 83;
@@ -60,7 +64,7 @@ fn check(responses: &Columns, design: &Design, rng: &mut Xoshiro256PlusPlus) {
         .map(|c| Variable::fit(c, design))
         .collect();
     let scale = Scale::new(design.model.rank(), design.df_error().unwrap());
-    let family = |options| Family::new(&columns, &variables, design, scale, &options);
+    let family = |options| StepDown::new(&columns, &variables, design, scale, &options);
     assert_same_bits(&family(Options::default()), &shuffled);
     assert_same_bits(
         &family(Options::default().with_alternative(Alternative::Less)),

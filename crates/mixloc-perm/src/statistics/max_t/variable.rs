@@ -1,9 +1,15 @@
 //! One response, standardised and fitted to the observed design.
 
+use mixloc_stats::Warning;
+
 use crate::{
-    Design,
-    columns::{arithmetic_error, rounding},
+    data::columns::{arithmetic_error, rounding},
+    design::Design,
+    notes,
 };
+
+/// The most variables that one warning names.
+const NAMED: usize = 8;
 
 pub(crate) struct Variable {
     /// The correlation with the design: signed for one degree of freedom, else the multiple one.
@@ -68,4 +74,41 @@ fn standardise(column: &mut [f64]) -> Option<f64> {
     let norm = column.iter().map(|x| x * x).sum::<f64>().sqrt();
     column.iter_mut().for_each(|x| *x /= norm);
     Some(noise / reach * n.sqrt() / norm)
+}
+
+pub(crate) fn warnings(names: &[&str], variables: &[Option<Variable>], n: usize) -> Vec<Warning> {
+    let note = |applies: fn(&Option<Variable>) -> bool, words: &str| {
+        let found: Vec<_> = names
+            .iter()
+            .zip(variables)
+            .filter(|(_, v)| applies(v))
+            .collect();
+        let named: Vec<_> = found
+            .iter()
+            .take(NAMED)
+            .map(|(name, _)| format!("'{name}'"))
+            .collect();
+        let more = match found.len() - named.len() {
+            0 => String::new(),
+            more => format!(" and {more} more"),
+        };
+        (!found.is_empty()).then(|| Warning::Note(format!("{words}: {}{more}", named.join(", "))))
+    };
+    let blur = variables
+        .iter()
+        .flatten()
+        .map(|v| v.blur)
+        .fold(0.0, f64::max);
+    let notes = [
+        note(
+            Option::is_none,
+            "constant, so left out of the maximum and given p = 1",
+        ),
+        note(
+            |v| v.as_ref().is_some_and(|v| v.residual == 0.0),
+            "fitted exactly by the groups or regressors, so the statistic is infinite",
+        ),
+        notes::coarse(blur, n),
+    ];
+    notes.into_iter().flatten().collect()
 }

@@ -1,8 +1,9 @@
 //! Named numeric columns.
 
 use mixloc_linalg::Summary;
+use mixloc_stats::Result;
 
-use crate::{Result, refusal};
+use crate::refusal;
 
 /// Values beyond this size are refused, which leaves room for their differences and sums.
 const LARGEST: f64 = 1e300;

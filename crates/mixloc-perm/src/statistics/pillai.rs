@@ -1,12 +1,17 @@
 //! The permutation test of Pillai's trace.
 
+use mixloc_stats::Result;
+
 use crate::{
-    Columns, Design, Kind, Options, PermutationTest, Result,
-    basis::Basis,
-    engine::{Job, Statistic, reaching},
-    fit::{Fit, Scratch},
-    notes, refusal,
-    tiles::Tiles,
+    counting::{Job, Statistic, reaching},
+    data::{columns::Columns, whitened::Basis},
+    design::Design,
+    kernels::row_sums::Tiles,
+    notes,
+    options::Options,
+    refusal,
+    results::{Kind, PermutationTest},
+    statistics::correlations::{Correlations, Scratch},
 };
 
 /// Tests whether the responses depend on the groups or regressors, by Pillai's trace
@@ -48,7 +53,7 @@ pub fn pillai(responses: &Columns, design: &Design, options: &Options) -> Result
 }
 
 pub(crate) struct Trace<'a> {
-    fit: Fit<'a>,
+    fit: Correlations<'a>,
     observed: f64,
     threshold: f64,
 }
@@ -57,7 +62,7 @@ impl<'a> Trace<'a> {
     pub(crate) fn new(basis: &Basis, design: &'a Design) -> Self {
         let tiles = Tiles::new(design.rows(), basis.rank(), |i, j| basis.row(i)[j]);
         let mut trace = Self {
-            fit: Fit::new(design, tiles),
+            fit: Correlations::new(design, tiles),
             observed: 0.0,
             threshold: 0.0,
         };

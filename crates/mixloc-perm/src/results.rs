@@ -2,13 +2,9 @@
 
 use std::fmt;
 
-use mixloc_stats::{Method, PValue, Warning};
+use mixloc_stats::{PValue, Warning};
 
-use crate::{
-    Alternative, Design, Histogram,
-    engine::{Job, Source, Tally},
-    notes,
-};
+use crate::{histogram::Histogram, options::Alternative};
 
 /// The statistic of a test. Displays as its name in a sentence.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -83,44 +79,4 @@ pub struct VariableTest {
     pub p_value_stepdown: PValue,
     /// For this variable alone.
     pub p_value_unadjusted: PValue,
-}
-
-impl Job<'_> {
-    pub(crate) fn p_value(&self, extreme: u64) -> PValue {
-        let (extreme, total) = (extreme as f64, self.total as f64);
-        if self.source == Source::List {
-            return PValue::new(extreme / total, Method::Exact);
-        }
-        let p = (extreme + 1.0) / (total + 1.0);
-        PValue::sampled(p, (p * (1.0 - p) / total).sqrt())
-    }
-
-    pub(crate) fn conclude(
-        &self,
-        kind: Kind,
-        statistic: f64,
-        tally: &Tally,
-        design: &Design,
-        warnings: Vec<Warning>,
-    ) -> PermutationTest {
-        let extreme = tally.counts[0];
-        let mut all = design.warnings();
-        all.extend(warnings);
-        all.extend(notes::of_job(self, extreme));
-        PermutationTest {
-            kind,
-            statistic,
-            p_value: self.p_value(extreme),
-            permutations: self.total,
-            extreme,
-            seed: (self.source != Source::List).then_some(self.options.seed),
-            bootstrap: self.source == Source::Bootstrap,
-            alternative: self.options.alternative,
-            n: design.rows() as u64,
-            strata: design.layout.strata.len(),
-            variables: Vec::new(),
-            histogram: tally.bins.finish(),
-            warnings: all,
-        }
-    }
 }

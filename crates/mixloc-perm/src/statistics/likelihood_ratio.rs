@@ -1,13 +1,16 @@
 //! The permutation test of the mixed-data likelihood ratio.
 
+use mixloc_stats::Result;
+
 use crate::{
-    Columns, Design, Kind, Options, PermutationTest, Result,
-    basis::Basis,
-    classes::Classes,
-    determinant::Complement,
-    engine::{Job, Statistic, reaching},
-    notes, refusal,
-    tiles::add,
+    counting::{Job, Statistic, reaching},
+    data::{classes::Classes, columns::Columns, whitened::Basis},
+    design::Design,
+    kernels::{determinant::Complement, row_sums::add},
+    notes,
+    options::Options,
+    refusal,
+    results::{Kind, PermutationTest},
 };
 
 /// The most values that the sums of all cells may take up.

@@ -3,7 +3,7 @@
 //! Each segment picks a subset of its pool. Subsets are ranked in colexicographic order, and their
 //! ranks are the digits of the arrangement's rank, so any thread can start anywhere in the list.
 
-use crate::layout::{Layout, Segment};
+use crate::arrangements::slots::{Layout, Segment};
 
 /// The number of distinct arrangements, if it fits in 64 bits.
 pub(crate) fn count(layout: &Layout) -> Option<u64> {

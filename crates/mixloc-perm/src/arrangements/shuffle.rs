@@ -3,17 +3,17 @@
 use rand::Rng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::{
-    layout::Layout,
-    sieve::Sieve,
-    uniform::{SMALL_POOL, indices},
+use crate::arrangements::{
+    bit_masks::BitMasks,
+    random_indices::{SMALL_POOL, indices},
+    slots::Layout,
 };
 
 /// A source of independent arrangements, all equally likely.
 pub(crate) struct Shuffler<'a> {
     layout: &'a Layout,
     order: Vec<u32>,
-    sieve: Sieve,
+    masks: BitMasks,
 }
 
 impl<'a> Shuffler<'a> {
@@ -21,7 +21,7 @@ impl<'a> Shuffler<'a> {
         Self {
             layout,
             order: layout.rows.clone(),
-            sieve: Sieve::default(),
+            masks: BitMasks::default(),
         }
     }
 
@@ -30,11 +30,11 @@ impl<'a> Shuffler<'a> {
         let layout = self.layout;
         for stratum in &layout.strata {
             let (pool, wanted) = (&mut self.order[stratum.pool.clone()], stratum.drawn);
-            if !stratum.sieved {
+            if !stratum.masked {
                 shuffle(pool, wanted, rng);
                 continue;
             }
-            self.sieve
+            self.masks
                 .draw(&layout.segments[stratum.segments.clone()], pool, rng);
             // In a lone stratum, places in the pool serve as row numbers.
             if layout.strata.len() > 1 {
@@ -96,7 +96,7 @@ mod tests {
     use rand::SeedableRng;
 
     use super::*;
-    use crate::classes::Classes;
+    use crate::data::classes::Classes;
 
     /// Checks by chi-square that what `view` sees of an arrangement has the law `chance`.
     fn assert_law(
@@ -137,11 +137,11 @@ mod tests {
     }
 
     #[test]
-    fn sieved_rows_get_their_groups_as_from_an_urn() {
+    fn masked_rows_get_their_groups_as_from_an_urn() {
         const SIZES: [usize; 3] = [29, 45, 57];
         let labels: Vec<usize> = (0..3).flat_map(|group| vec![group; SIZES[group]]).collect();
         let layout = Layout::new(&Classes::of_labels(&labels), |_| 0);
-        assert!(layout.strata[0].sieved);
+        assert!(layout.strata[0].masked);
         let groups = |drawn: &[u32]| {
             let group = |row| {
                 drawn

@@ -9,9 +9,9 @@ use multiversion::multiversion;
 use rand::Rng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::{
-    layout::Segment,
-    uniform::{SMALL_POOL, indices},
+use crate::arrangements::{
+    random_indices::{SMALL_POOL, indices},
+    slots::Segment,
 };
 
 /// For each byte, the places of its set bits.
@@ -27,19 +27,13 @@ static PLACES: [[u32; 8]; 256] = {
     places
 };
 
-/// Whether the sieve beats a shuffle, given the size of a stratum's smallest class. The largest
-/// then has room for the eight places that are spoilt after the drawn slots.
-pub(crate) fn suits(smallest: usize, rows: usize) -> bool {
-    smallest >= 12.max(rows / 12)
-}
-
 #[derive(Default)]
-pub(crate) struct Sieve {
+pub(crate) struct BitMasks {
     free: Vec<u64>,
     taken: Vec<u64>,
 }
 
-impl Sieve {
+impl BitMasks {
     /// Fills the segments' slots of a stratum's `pool` with distinct places in it, and spoils the rest.
     pub(crate) fn draw(
         &mut self,

@@ -1,0 +1,4 @@
+//! The arithmetic that is done for every arrangement.
+
+pub(crate) mod determinant;
+pub(crate) mod row_sums;
