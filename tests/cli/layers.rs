@@ -5,7 +5,7 @@ use std::{fs, process::Command};
 use crate::support::root;
 
 /// Each library, the others that it may use, and whether it is numerical.
-const LAYERS: [(&str, &[&str], bool); 7] = [
+const LAYERS: [(&str, &[&str], bool); 8] = [
     ("dist", &[], true),
     ("linalg", &[], true),
     ("stats", &["dist", "linalg"], true),
@@ -13,8 +13,15 @@ const LAYERS: [(&str, &[&str], bool); 7] = [
     ("power", &["dist", "linalg", "stats", "perm"], true),
     ("table", &[], false),
     (
+        "analysis",
+        &["dist", "linalg", "stats", "perm", "power", "table"],
+        false,
+    ),
+    (
         "report",
-        &["dist", "linalg", "stats", "perm", "power"],
+        &[
+            "dist", "linalg", "stats", "perm", "power", "table", "analysis",
+        ],
         false,
     ),
 ];

@@ -1,12 +1,18 @@
 //! Tests of the `mixloc` program, run as a user runs it.
 
 mod cases;
+mod charts;
+mod designs;
 mod errors;
 mod files;
+mod laws;
 mod layers;
 mod manual;
+mod models;
 mod pages;
 mod planning;
+mod reading;
+mod resampling;
 mod results;
 mod support;
 mod terminal;

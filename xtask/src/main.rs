@@ -11,12 +11,17 @@ use std::{
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
+/// The commit whose functions, flags, JSON and design files must keep working.
+const RELEASE: &str = "b4f045e";
+
 const USAGE: &str = "\
 usage: cargo xtask TASK
 
-  verify          recompute the papers' tables, run the property tests, write docs/verification.md
-  verify --check  the same, but write nothing and fail if that page is stale
-  bench           time the release build beside its peers, and write docs/performance.md";
+  verify          recompute the papers' tables, simulate the levels, write the figures in docs/
+  verify --check  the same, but write nothing and fail if a page is stale
+  verify PART     run one part of the simulations, and write its figures
+  bench           time the release build beside its peers, and write docs/performance.md
+  bench PART      time one part, and print it";
 
 /// The root of the workspace.
 fn root() -> &'static Path {
@@ -42,7 +47,9 @@ fn main() -> ExitCode {
     let outcome = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["verify"] => verify::run(verify::Page::Write),
         ["verify", "--check"] => verify::run(verify::Page::Check),
+        ["verify", part] => verify::run_part(part),
         ["bench"] => bench::run(),
+        ["bench", part] => bench::run_part(part),
         _ => {
             eprintln!("{USAGE}");
             return ExitCode::from(2);

@@ -1,5 +1,6 @@
 //! What a report says about the data, beyond what the result holds.
 
+use mixloc_analysis::Notes;
 use mixloc_dist::DEFAULT_SEED;
 
 /// The level behind a result's intervals when the user chose none.
@@ -15,6 +16,8 @@ pub struct Context {
     pub filters: Vec<String>,
     /// What each column was used for.
     pub roles: Vec<Role>,
+    /// The name and the longer label of each column that has one.
+    pub labels: Vec<(String, String)>,
     /// The number of selected rows that were dropped for a missing value.
     pub dropped: u64,
     /// The columns that had those missing values, the one with the most first.
@@ -34,11 +37,33 @@ impl Default for Context {
             sources: Vec::new(),
             filters: Vec::new(),
             roles: Vec::new(),
+            labels: Vec::new(),
             dropped: 0,
             missing: Vec::new(),
             alpha: None,
             seed: DEFAULT_SEED,
             warnings: Vec::new(),
+        }
+    }
+}
+
+impl From<Notes> for Context {
+    fn from(notes: Notes) -> Self {
+        let (sources, roles) = (notes.sources.into_iter(), notes.roles.into_iter());
+        Self {
+            sources: sources
+                .map(|(name, format)| Source { name, format })
+                .collect(),
+            filters: notes.filters,
+            roles: roles
+                .map(|(name, columns)| Role { name, columns })
+                .collect(),
+            labels: notes.labels,
+            dropped: notes.dropped,
+            missing: notes.missing,
+            alpha: notes.alpha,
+            seed: notes.seed,
+            warnings: notes.warnings,
         }
     }
 }

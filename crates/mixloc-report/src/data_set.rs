@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use mixloc_analysis::Simulated;
 use mixloc_power::{Design, Subject};
 use serde_json::json;
 
@@ -26,6 +27,11 @@ pub struct DataSet<'a> {
 }
 
 impl<'a> DataSet<'a> {
+    /// The layout for what `simulate` gave.
+    pub fn of(simulated: &'a Simulated) -> Self {
+        Self::new(&simulated.design)
+    }
+
     /// The layout for `design`. If a variable is called `group` or `state`, that label column gains
     /// an underscore.
     pub fn new(design: &'a Design) -> Self {

@@ -75,6 +75,35 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// The same report with its plots computed, so that it borrows nothing.
+    pub(crate) fn detached(self) -> Report<'static> {
+        let plots = (self.plots)();
+        Report {
+            title: self.title,
+            summary: self.summary,
+            facts: self.facts,
+            tables: self.tables,
+            plots: Box::new(move || plots.clone()),
+            methods: self.methods,
+            references: self.references,
+            warnings: self.warnings,
+            json: self.json,
+        }
+    }
+
+    /// Rewrites the prose that may name an option.
+    pub(crate) fn respell(&mut self, spell: impl Fn(&str) -> String) {
+        let facts = self.facts.iter_mut();
+        let facts = facts
+            .filter(|(topic, _)| !matches!(topic, Topic::Data | Topic::Columns | Topic::Labels));
+        let notes = self.tables.iter_mut().flat_map(|table| &mut table.notes);
+        for text in facts.map(|(_, text)| text).chain(notes) {
+            *text = spell(text);
+        }
+        let warnings: Vec<String> = self.warnings.drain(..).map(|text| spell(&text)).collect();
+        self.warn(&warnings);
+    }
+
     /// Adds the warnings that are new.
     pub(crate) fn warn(&mut self, warnings: &[impl ToString]) {
         for warning in warnings.iter().map(ToString::to_string) {
@@ -101,6 +130,7 @@ pub(crate) enum Topic {
     Design,
     Rows,
     Columns,
+    Labels,
     Level,
     Statistic,
     PValue,
@@ -122,6 +152,7 @@ impl Topic {
             Self::Rows => "Rows",
             Self::Level => "Level",
             Self::Columns => "Columns",
+            Self::Labels => "Labels",
             Self::Statistic => "Statistic",
             Self::Parts => "Parts",
             Self::PValue => "p-value",

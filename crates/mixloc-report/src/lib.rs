@@ -1,5 +1,7 @@
 #![doc = include_str!("../README.md")]
 
+mod analyses;
+mod answer;
 mod context;
 mod data_set;
 mod document;
@@ -11,6 +13,7 @@ mod plot;
 mod reports;
 mod text;
 
+pub use answer::{Answer, Reportable};
 pub use context::{Context, Role, Source};
 pub use data_set::DataSet;
 pub use document::Report;

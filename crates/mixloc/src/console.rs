@@ -2,17 +2,30 @@
 
 use std::{
     io::{self, IsTerminal, Write},
-    sync::{LazyLock, Mutex},
+    sync::{Arc, LazyLock, Mutex},
     time::{Duration, Instant},
 };
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use mixloc_dist::Progress;
+use mixloc_analysis::{Error, ErrorKind, Session, Watcher};
 use mixloc_report::{Report, printable};
 use terminal_size::terminal_size_of;
 
-use crate::failure::{Failure, Result};
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
+
+/// The ways in which a command ends without a result.
+pub(crate) enum Failure {
+    Refused(Error),
+    /// The reader of standard output has gone, which is no fault.
+    ClosedPipe,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Refused(error)
+    }
+}
 
 /// The width of a report in a file or a pipe, and the most on a terminal.
 const WIDTH: usize = 100;
@@ -30,9 +43,6 @@ static STATUS: LazyLock<Option<Mutex<Status>>> = LazyLock::new(|| {
     })
 });
 
-/// The warnings from reading, which may explain an error that comes in place of the report.
-static FROM_READING: Mutex<Vec<String>> = Mutex::new(Vec::new());
-
 struct Status {
     due: Instant,
     length: usize,
@@ -46,22 +56,31 @@ impl Status {
     }
 }
 
-/// Shows how far the work is, once it has taken a second.
-pub(crate) fn status(text: impl FnOnce() -> String) {
-    if let Some(Ok(mut status)) = STATUS.as_ref().map(Mutex::try_lock)
-        && Instant::now() >= status.due
-    {
-        status.show(&text());
-        status.due = Instant::now() + REFRESH;
+struct Terminal;
+
+impl Watcher for Terminal {
+    /// Shows how far the work is, once it has taken a second.
+    fn status(&self, words: &dyn Fn() -> String) {
+        if let Some(Ok(mut status)) = STATUS.as_ref().map(Mutex::try_lock)
+            && Instant::now() >= status.due
+        {
+            status.show(&words());
+            status.due = Instant::now() + REFRESH;
+        }
+    }
+
+    fn notice(&self, message: &str) {
+        diagnose("note", AnsiColor::Cyan.on_default(), message);
     }
 }
 
-/// A listener that shows the share done of some `work`.
-pub(crate) fn progress(work: &'static str) -> Progress {
-    match *STATUS {
-        Some(_) => Progress::new(move |share| status(|| format!("{work}: {:.0}%", 100.0 * share))),
-        None => Progress::default(),
-    }
+/// A session that reports to standard error.
+pub(crate) fn session() -> Session {
+    // This starts the clock for the line of progress.
+    LazyLock::force(&STATUS);
+    let mut session = Session::default();
+    session.watcher = Some(Arc::new(Terminal));
+    session
 }
 
 fn clear_status() {
@@ -80,7 +99,11 @@ pub(crate) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
         .and_then(|()| out.flush())
         .map_err(|error| match error.kind() {
             io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-            _ => Failure::Data(format!("cannot write to standard output: {error}")),
+            _ => Error::new(
+                ErrorKind::Data,
+                format!("cannot write to standard output: {error}"),
+            )
+            .into(),
         })
 }
 
@@ -104,18 +127,9 @@ pub(crate) fn warning(message: &str) {
     diagnose("warning", AnsiColor::Yellow.on_default(), message);
 }
 
-/// Keeps warnings to be shown if the command ends with an error.
-pub(crate) fn warn_on_error(messages: &[String]) {
-    if let Ok(mut kept) = FROM_READING.lock() {
-        kept.extend_from_slice(messages);
-    }
-}
-
-pub(crate) fn error(message: &str) {
-    if let Ok(kept) = FROM_READING.lock() {
-        kept.iter().for_each(|message| warning(message));
-    }
-    diagnose("error", AnsiColor::Red.on_default(), message);
+pub(crate) fn error(error: &Error) {
+    error.warnings().iter().for_each(|message| warning(message));
+    diagnose("error", AnsiColor::Red.on_default(), &error.to_string());
 }
 
 fn diagnose(kind: &str, colour: Style, message: &str) {

@@ -2,7 +2,7 @@
 
 use std::{fmt::Write, fs};
 
-use super::{Bench, grouped, rivals::PERMUTATIONS};
+use super::{program::Bench, rivals::PERMUTATIONS, words::grouped};
 use crate::{Result, root};
 
 /// A job's command line for so many rows, variables and draws.

@@ -1,75 +1,61 @@
 //! Times the release build, beside its peers where they are installed.
 
 mod data;
+mod designs;
 mod growth;
+mod laws;
+mod models;
+mod packages;
 mod peer;
+mod planning;
+mod program;
+mod reading;
+mod resampling;
 mod rivals;
 mod sums;
 mod timing;
+mod words;
 
-use std::{fs, path::PathBuf, process::Command, thread};
+use std::{fs, process::Command, thread};
 
-use serde_json::Value;
-
-use self::timing::Timing;
-use crate::{Result, cargo, fill, root};
+use self::{program::Bench, timing::Timing};
+use crate::{Result, fill, root};
 
 const PAGE: &str = "docs/performance.md";
 
-/// The program under test, and the folder of its data.
-struct Bench {
-    program: PathBuf,
-    folder: PathBuf,
-}
+type Part = fn(&Bench) -> Result<String>;
 
-impl Bench {
-    fn build() -> Result<Self> {
-        let mut build = cargo();
-        build.args([
-            "build",
-            "--release",
-            "--package=mixloc",
-            "--message-format=json-render-diagnostics",
-        ]);
-        let messages = Timing::once(&mut build)?.output;
-        let executable = |line| {
-            Some(PathBuf::from(
-                serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?,
-            ))
-        };
-        let program = messages
-            .lines()
-            .find_map(executable)
-            .ok_or("cargo built no program")?;
-        let folder = program.with_file_name("bench-data");
-        fs::create_dir_all(&folder)?;
-        Ok(Self { program, folder })
-    }
-
-    /// Times `mixloc` with the words of `line` and `--json`.
-    fn time(&self, line: &str) -> Result<Timing> {
-        let mut command = Command::new(&self.program);
-        command
-            .args(line.split(' '))
-            .arg("--json")
-            .current_dir(&self.folder);
-        let timing = Timing::median(&mut command)?;
-        println!("{timing}: mixloc {line}");
-        Ok(timing)
-    }
-}
+/// What fills each slot of the page.
+const PARTS: [(&str, Part); 10] = [
+    ("{rivals}", rivals::sections),
+    ("{sums}", sums::rows),
+    ("{growth}", growth::rows),
+    ("{designs}", designs::section),
+    ("{laws}", laws::section),
+    ("{models}", models::section),
+    ("{packages}", packages::section),
+    ("{planning}", planning::section),
+    ("{reading}", reading::section),
+    ("{resampling}", resampling::section),
+];
 
 pub(crate) fn run() -> Result<()> {
     let bench = Bench::build()?;
-    let parts = [
-        ("{machine}", machine()?),
-        ("{rivals}", rivals::sections(&bench)?),
-        ("{sums}", sums::rows(&bench)?),
-        ("{growth}", growth::rows(&bench)?),
-    ];
+    let mut parts = vec![("{machine}", machine()?)];
+    for (slot, part) in PARTS {
+        parts.push((slot, part(&bench)?));
+    }
     fs::remove_dir_all(&bench.folder)?;
     fs::write(root().join(PAGE), fill(include_str!("page.md"), &parts))?;
     println!("wrote {PAGE}");
+    Ok(())
+}
+
+pub(crate) fn run_part(name: &str) -> Result<()> {
+    let names = PARTS.map(|(slot, _)| slot.trim_matches(['{', '}']));
+    let found = names.iter().position(|&part| part == name);
+    let (_, part) = PARTS[found.ok_or(format!("the parts are {}", names.join(", ")))?];
+    println!("{}", part(&Bench::build()?)?);
     Ok(())
 }
 
@@ -89,17 +75,4 @@ fn machine() -> Result<String> {
         std::env::consts::OS,
         compiler.split(" (").next().unwrap_or_default(),
     ))
-}
-
-/// What the page says of a target.
-fn verdict(is_met: bool) -> &'static str {
-    if is_met { "met" } else { "**missed**" }
-}
-
-/// A whole number with commas between its thousands.
-fn grouped(number: u64) -> String {
-    match number / 1000 {
-        0 => number.to_string(),
-        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
-    }
 }

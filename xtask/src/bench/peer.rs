@@ -2,7 +2,7 @@
 
 use std::process::{Command, Stdio};
 
-use super::{Bench, timing::Timing};
+use super::{program::Bench, timing::Timing};
 use crate::{Result, root};
 
 /// A package, whose job is in `xtask/peers`.
@@ -28,16 +28,27 @@ impl Peer {
 
     /// Does the job `count` times on `file`; `None` if the peer is not installed.
     pub(super) fn run(self, bench: &Bench, file: &str, count: u64) -> Result<Option<Answer>> {
-        let (interpreter, script, package, probe) = match self {
+        self.run_script(bench, "peers", file, count)
+    }
+
+    /// The same with another script of `xtask/peers`, named without its ending.
+    pub(super) fn run_script(
+        self,
+        bench: &Bench,
+        script: &str,
+        file: &str,
+        count: u64,
+    ) -> Result<Option<Answer>> {
+        let (interpreter, ending, package, probe) = match self {
             Self::Python(package) => (
                 "python3",
-                "peers.py",
+                "py",
                 package,
                 ["-c", &format!("import numpy, {package}")],
             ),
             Self::R(package) => (
                 "Rscript",
-                "peers.R",
+                "R",
                 package,
                 ["-e", &format!("library({package})")],
             ),
@@ -51,7 +62,12 @@ impl Peer {
             return Ok(None);
         }
         let mut command = Command::new(interpreter);
-        command.arg(root().join("xtask/peers").join(script));
+        command.arg(
+            root()
+                .join("xtask/peers")
+                .join(script)
+                .with_extension(ending),
+        );
         command
             .args([package, file, &count.to_string()])
             .current_dir(&bench.folder);

@@ -5,12 +5,12 @@ use std::{fmt::Write, fs, hint::black_box, time::Instant};
 use mixloc_dist::{Distribution, FisherSnedecor, NoncentralF};
 
 use super::{
-    Bench,
     data::file_of,
-    grouped,
     peer::Peer,
+    program::Bench,
     timing::{duration, median},
-    verdict,
+    words::grouped,
+    words::verdict,
 };
 use crate::{Result, root};
 

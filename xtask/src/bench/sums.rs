@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use serde::Deserialize;
 
-use super::{Bench, grouped, timing::duration, verdict};
+use super::{program::Bench, timing::duration, words::grouped, words::verdict};
 use crate::{Result, root};
 
 const MOST_MEGABYTES: f64 = 500.0;

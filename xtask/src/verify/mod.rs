@@ -1,5 +1,7 @@
-//! Recomputes every table of the five papers through the public API.
+//! Recomputes every table of the five papers, and simulates our own methods, through the public API.
 
+mod figures;
+mod levels;
 mod page;
 mod papers;
 mod properties;
@@ -30,7 +32,30 @@ pub(crate) fn run(page: Page) -> Result<()> {
     require_agreement(&tables)?;
     println!("ok    {} property tests pass", properties::run()?);
     let text = page::render(&tables, &papers::alpha_b_pattern()?)?;
-    publish(&root().join(PAGE), &text, page)
+    publish(&root().join(PAGE), &text, page)?;
+    levels::ALL
+        .iter()
+        .try_for_each(|(_, part)| place(&part()?, page))
+}
+
+pub(crate) fn run_part(name: &str) -> Result<()> {
+    let found = levels::ALL.iter().find(|(part, _)| *part == name);
+    let names = levels::ALL.map(|(name, _)| name).join(", ");
+    let (_, part) = found.ok_or(format!("the parts are {names}"))?;
+    place(&part()?, Page::Write)
+}
+
+/// Puts figures into their pages.
+fn place(all: &[figures::Figures], page: Page) -> Result<()> {
+    all.iter().try_for_each(|figures| {
+        let path = root().join(figures.page);
+        println!("{}", figures.text);
+        publish(
+            &path,
+            &figures.placed_in(&fs::read_to_string(&path)?)?,
+            page,
+        )
+    })
 }
 
 fn require_agreement(tables: &[Table]) -> Result<()> {
@@ -46,20 +71,21 @@ fn require_agreement(tables: &[Table]) -> Result<()> {
 }
 
 fn publish(path: &Path, text: &str, page: Page) -> Result<()> {
+    let name = path.strip_prefix(root()).unwrap_or(path).display();
     // Git may check the page out with either line end.
     if fs::read_to_string(path).is_ok_and(|old| old.replace("\r\n", "\n") == text) {
-        println!("ok    {PAGE} is current");
+        println!("ok    {name} is current");
         return Ok(());
     }
     match page {
         Page::Check => {
-            return Err(format!("{PAGE} is stale; run `cargo xtask verify` and commit it").into());
+            return Err(format!("{name} is stale; run `cargo xtask verify` and commit it").into());
         }
         Page::Write => {
-            fs::write(path, text).map_err(|error| format!("cannot write {PAGE}: {error}"))?
+            fs::write(path, text).map_err(|error| format!("cannot write {name}: {error}"))?
         }
     }
-    println!("wrote {PAGE}");
+    println!("wrote {name}");
     Ok(())
 }
 

@@ -13,25 +13,25 @@ use crate::{
 };
 
 /// The main result of a test.
-pub(super) struct Headline<'h> {
+pub(crate) struct Headline<'h> {
     /// The value of `test` in the JSON.
-    pub(super) name: &'static str,
-    pub(super) title: &'h str,
-    pub(super) n: u64,
-    pub(super) symbol: &'h str,
-    pub(super) statistic: f64,
+    pub(crate) name: &'static str,
+    pub(crate) title: &'h str,
+    pub(crate) n: u64,
+    pub(crate) symbol: &'h str,
+    pub(crate) statistic: f64,
     /// What follows the statistic on its line, such as degrees of freedom.
-    pub(super) beside: String,
-    pub(super) p_value: &'h PValue,
+    pub(crate) beside: String,
+    pub(crate) p_value: &'h PValue,
     /// Phrases on how the p-value was got, beyond its method.
-    pub(super) how: Vec<String>,
+    pub(crate) how: Vec<String>,
     /// The null hypothesis, as a clause.
-    pub(super) null: String,
-    pub(super) warnings: &'h [Warning],
+    pub(crate) null: String,
+    pub(crate) warnings: &'h [Warning],
 }
 
 impl Headline<'_> {
-    pub(super) fn report<'a>(self, context: &Context) -> Report<'a> {
+    pub(crate) fn report<'a>(self, context: &Context) -> Report<'a> {
         let p = self.p_value;
         let seed = (p.method == Method::Sampled).then_some(context.seed);
         let mut report = Report::new(self.title);
@@ -92,7 +92,7 @@ fn verdict(p: &PValue, alpha: f64) -> String {
 
 impl Report<'_> {
     /// Says where the `n` rows came from and what their columns were used for.
-    pub(super) fn describe_data(&mut self, n: u64, context: &Context) {
+    pub(crate) fn describe_data(&mut self, n: u64, context: &Context) {
         for same in context.sources.chunk_by(|a, b| a.format == b.format) {
             let names: Vec<String> = same.iter().map(|source| source.name.clone()).collect();
             self.fact(
@@ -120,6 +120,17 @@ impl Report<'_> {
         if !phrases.is_empty() {
             self.fact(Topic::Columns, phrases.join("; "));
         }
+        let labels = context.labels.iter();
+        let labels: Vec<String> = labels
+            .map(|(name, label)| format!("{name}: {label}"))
+            .collect();
+        if !labels.is_empty() {
+            self.fact(Topic::Labels, labels.join("; "));
+        }
+        let labels = context.labels.iter();
+        let labels: Map<String, Value> = labels
+            .map(|(name, label)| (name.clone(), json!(label)))
+            .collect();
         let columns: Map<String, Value> = roles()
             .map(|role| (role.name.replace(' ', "_"), json!(role.columns)))
             .collect();
@@ -129,12 +140,13 @@ impl Report<'_> {
             "files": json::array(&context.sources, |source| json!({ "name": source.name, "format": source.format })),
             "where": context.filters,
             "columns": columns,
+            "variable_labels": labels,
         }));
         self.warn(&context.warnings);
     }
 
     /// Adds the checks of the assumptions.
-    pub(super) fn describe_checks(&mut self, checks: &Checks) {
+    pub(crate) fn describe_checks(&mut self, checks: &Checks) {
         let mut phrases = Vec::new();
         if let Some(test) = &checks.box_m {
             phrases.push(format!(
@@ -159,16 +171,16 @@ impl Report<'_> {
     }
 }
 
-pub(super) fn f_phrase(f: &FRatio) -> String {
+pub(crate) fn f_phrase(f: &FRatio) -> String {
     format!("F = {} on {} df", number::main(f.value), f_df(f))
 }
 
-pub(super) fn f_df(f: &FRatio) -> String {
+pub(crate) fn f_df(f: &FRatio) -> String {
     format!("{} and {}", number::main(f.df1), number::main(f.df2))
 }
 
 /// The degrees of freedom of Wilks' ratio, by its F where it has one.
-pub(super) fn wilks_df(test: &WilksTest) -> String {
+pub(crate) fn wilks_df(test: &WilksTest) -> String {
     match &test.f {
         Some(f) => f_phrase(f),
         None => format!(
@@ -179,10 +191,10 @@ pub(super) fn wilks_df(test: &WilksTest) -> String {
 }
 
 /// The headings for [`wilks_cells`].
-pub(super) const WILKS_HEADINGS: [&str; 4] = ["Wilks", "F", "df", "p"];
+pub(crate) const WILKS_HEADINGS: [&str; 4] = ["Wilks", "F", "df", "p"];
 
 /// Wilks' test as part of a row, ending with its method.
-pub(super) fn wilks_cells(test: &WilksTest) -> [String; 5] {
+pub(crate) fn wilks_cells(test: &WilksTest) -> [String; 5] {
     let absent = || number::ABSENT.to_owned();
     [
         number::probability(test.wilks, test.ln_wilks, number::SIDE),
@@ -194,7 +206,7 @@ pub(super) fn wilks_cells(test: &WilksTest) -> [String; 5] {
 }
 
 /// How a methods paragraph says that rows were dropped.
-pub(super) fn missing_sentence(context: &Context) -> String {
+pub(crate) fn missing_sentence(context: &Context) -> String {
     match context.dropped {
         0 => String::new(),
         dropped => format!(" Rows with a missing value ({dropped}) were left out."),

@@ -1,18 +1,18 @@
 //! A constructor of [`Report`](crate::Report) for each kind of result.
 
-mod chart;
-mod compare;
-mod distribution;
-mod headline;
-mod hotelling;
-mod manova;
-mod means;
-mod mixed;
-mod one_sample;
-mod permute;
-mod power;
-mod profile;
-mod references;
-mod stepdown;
+pub(crate) mod chart;
+pub(crate) mod compare;
+pub(crate) mod distribution;
+pub(crate) mod headline;
+pub(crate) mod hotelling;
+pub(crate) mod manova;
+pub(crate) mod means;
+pub(crate) mod mixed;
+pub(crate) mod one_sample;
+pub(crate) mod permute;
+pub(crate) mod power;
+pub(crate) mod profile;
+pub(crate) mod references;
+pub(crate) mod stepdown;
 
 pub use power::Planned;

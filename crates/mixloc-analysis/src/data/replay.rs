@@ -1,0 +1,124 @@
+//! A second pass over the rows, without keeping them in memory.
+
+use std::io::{self, Read, Seek, Write};
+
+use mixloc_table::Batch;
+use tempfile::SpooledTempFile;
+
+use super::{
+    coding::{Coding, evaluate},
+    plan::Plan,
+};
+use crate::{
+    error::{Error, Result},
+    notes::Notes,
+    reading::{Input, Reading, Source},
+    session::Job,
+};
+
+/// Rows that take less than this stay in memory.
+const SPOOL_BYTES: usize = 8 << 20;
+
+/// Gives the rows a second time: from the files, or from a copy if the input cannot be read again.
+pub(crate) struct Replay<'a> {
+    source: &'a Source,
+    reading: &'a Reading,
+    job: &'a Job<'a>,
+    spool: Option<Spool>,
+}
+
+/// The numbers and codes of each batch, in a temporary file that has no name.
+struct Spool {
+    file: SpooledTempFile,
+    /// The number of rows in each batch.
+    batches: Vec<usize>,
+}
+
+impl<'a> Replay<'a> {
+    pub(crate) fn of(input: &Input<'a>) -> Self {
+        let spool = || Spool {
+            file: SpooledTempFile::new(SPOOL_BYTES),
+            batches: Vec::new(),
+        };
+        Self {
+            source: input.source,
+            reading: input.reading,
+            job: input.job,
+            spool: (!input.source.can_repeat()).then(spool),
+        }
+    }
+
+    /// Takes note of a batch of the first pass.
+    pub(crate) fn record(&mut self, batch: &Batch) -> Result<()> {
+        let Some(spool) = &mut self.spool else {
+            return Ok(());
+        };
+        let numbers = batch
+            .numbers()
+            .iter()
+            .flat_map(|number| number.to_ne_bytes());
+        let codes = batch.codes().iter().flat_map(|code| code.to_ne_bytes());
+        spool.batches.push(batch.rows());
+        spool
+            .file
+            .write_all(&numbers.chain(codes).collect::<Vec<u8>>())
+            .map_err(spool_failure)
+    }
+
+    /// Gives `take` the values of the variables, some rows at a time.
+    pub(crate) fn run(
+        self,
+        plan: &Plan,
+        coding: &Coding,
+        mut take: impl FnMut(&[f64]) -> Result<()>,
+    ) -> Result<()> {
+        let (width, labels) = plan.shape();
+        let values = |rows: usize, numbers: &[f64], codes: &[u32]| {
+            let mut values = Vec::with_capacity(rows * coding.terms.len());
+            for row in 0..rows {
+                evaluate(
+                    &coding.terms,
+                    &numbers[row * width..][..width],
+                    &codes[row * labels..][..labels],
+                    &mut values,
+                );
+            }
+            values
+        };
+        let Some(Spool { mut file, batches }) = self.spool else {
+            let map = |batch: &Batch| values(batch.rows(), batch.numbers(), batch.codes());
+            Input::open(self.source, self.reading, Notes::default(), self.job)?.scan(
+                plan,
+                map,
+                |_, values| take(&values),
+            )?;
+            return Ok(());
+        };
+        file.rewind().map_err(spool_failure)?;
+        let progress = self.job.progress("second pass");
+        for (done, &rows) in batches.iter().enumerate() {
+            let numbers = read(&mut file, rows * width, f64::from_ne_bytes)?;
+            let codes = read(&mut file, rows * labels, u32::from_ne_bytes)?;
+            take(&values(rows, &numbers, &codes))?;
+            progress.report(done as f64 / batches.len() as f64);
+        }
+        Ok(())
+    }
+}
+
+fn read<T, const SIZE: usize>(
+    file: &mut impl Read,
+    count: usize,
+    decode: fn([u8; SIZE]) -> T,
+) -> Result<Vec<T>> {
+    let mut bytes = vec![[0; SIZE]; count];
+    file.read_exact(bytes.as_flattened_mut())
+        .map_err(spool_failure)?;
+    Ok(bytes.into_iter().map(decode).collect())
+}
+
+fn spool_failure(error: io::Error) -> Error {
+    Error::data(format!(
+        "cannot keep the piped rows in a temporary file for a second pass ({error}); give a file, set TMPDIR, or use --no-moments"
+    ))
+}

@@ -1,0 +1,202 @@
+//! One pass over the rows, in memory that does not grow with them.
+
+use foldhash::HashMap;
+use mixloc_stats::{Cells, Row, RowSampler, Summary};
+use mixloc_table::Batch;
+
+use super::{
+    coding::{Coding, Term, evaluate},
+    labels::{Labels, Runs, lone_groups},
+    plan::Plan,
+};
+use crate::{
+    error::{Error, Result},
+    notes::Notes,
+    reading::Input,
+};
+
+/// The most variables, as the work for each row grows with their square.
+const MOST_VARIABLES: usize = 2_000;
+/// The most numbers that the summaries of all cells may hold, which take up a gigabyte.
+const MOST_NUMBERS: usize = 1 << 27;
+
+/// The cells of the data, and what was learnt in reading them.
+pub(crate) struct Summaries {
+    pub(crate) cells: Cells,
+    pub(crate) coding: Coding,
+    pub(crate) notes: Notes,
+}
+
+impl Input<'_> {
+    pub(crate) fn summarise(self, plan: Plan) -> Result<Summaries> {
+        self.summarise_with(&plan, &[], |_| Ok(()))
+    }
+
+    /// Summarises the rows, and shows each batch to `also`. States are spelled as in `states`.
+    pub(crate) fn summarise_with(
+        self,
+        plan: &Plan,
+        states: &[String],
+        mut also: impl FnMut(&Batch) -> Result<()>,
+    ) -> Result<Summaries> {
+        let (mut total, mut runs) = (Tally::default(), Runs::default());
+        let mut sampler = RowSampler::new(self.notes.seed);
+        let (coding, mut notes) = self.scan(
+            plan,
+            |batch| Tally::of(batch, plan),
+            |batch, part| {
+                for (row, index) in (0..batch.rows()).zip(batch.first_row()..) {
+                    sampler.offer(index, || {
+                        (batch.numbers_of(row).to_vec(), batch.codes_of(row).to_vec())
+                    });
+                }
+                if plan.in_file_order {
+                    (0..batch.rows())
+                        .for_each(|row| runs.push(batch.codes_of(row), plan.groups.clone()));
+                }
+                total.merge(part?)?;
+                also(batch)
+            },
+        )?;
+        total.keep(&coding.terms)?;
+
+        let keys = || total.cells.keys().map(Vec::as_slice);
+        let groups = Labels::new(
+            &coding.levels,
+            plan.groups.clone(),
+            plan.in_file_order,
+            keys(),
+        );
+        let mut found = Labels::new(&coding.levels, plan.states.clone(), false, keys());
+        found.respell(&coding.levels, states)?;
+        let mut cells = Cells::new(&coding.names, &groups.names, &found.names)?;
+        let mut sizes = vec![0; groups.names.len()];
+        for (codes, summary) in total.cells {
+            let group = groups.index(&codes);
+            sizes[group] += summary.count();
+            cells.add(group, found.index(&codes), &summary)?;
+        }
+        // A chart has its own word for a subgroup that is too small.
+        notes.warnings.extend(if plan.in_file_order {
+            runs.warning(&groups)
+        } else {
+            lone_groups(&groups.names, &sizes)
+        });
+        let row = |(numbers, codes): (Vec<f64>, Vec<u32>)| {
+            let mut values = Vec::new();
+            evaluate(&coding.terms, &numbers, &codes, &mut values);
+            Row::new(groups.index(&codes), found.index(&codes), values)
+        };
+        cells.set_rows(sampler.into_rows().into_iter().map(row).collect())?;
+        Ok(Summaries {
+            cells,
+            coding,
+            notes,
+        })
+    }
+}
+
+/// A summary of some terms for each combination of group and state codes.
+///
+/// Any level of a text column may turn out to be the first, so each one seen has an indicator here.
+#[derive(Default)]
+struct Tally {
+    terms: Vec<Term>,
+    cells: HashMap<Vec<u32>, Summary>,
+}
+
+impl Tally {
+    fn of(batch: &Batch, plan: &Plan) -> Result<Self> {
+        let rows = || (0..batch.rows()).map(|row| (batch.numbers_of(row), batch.codes_of(row)));
+        let terms = Term::all(plan, |column| {
+            0..=rows().map(|(_, codes)| codes[column]).max().unwrap_or(0)
+        });
+        let keyed = plan.groups.end.max(plan.states.end);
+        let mut cells: HashMap<&[u32], (u64, Vec<f64>)> = HashMap::default();
+        check_size(terms.len(), 1)?;
+        for (numbers, codes) in rows() {
+            let (count, values) = cells.entry(&codes[..keyed]).or_default();
+            *count += 1;
+            evaluate(&terms, numbers, codes, values);
+        }
+        check_size(terms.len(), cells.len())?;
+        let summarise = |(codes, (count, values)): (&[u32], (u64, Vec<f64>))| {
+            let summary = match terms.len() {
+                0 => Summary::from_parts(count, &[], &[]),
+                dim => Summary::from_rows(dim, &values),
+            };
+            Ok((
+                codes.to_vec(),
+                summary.map_err(|error| too_large(plan, &terms, error))?,
+            ))
+        };
+        Ok(Self {
+            cells: cells.into_iter().map(summarise).collect::<Result<_>>()?,
+            terms,
+        })
+    }
+
+    fn merge(&mut self, mut other: Self) -> Result<()> {
+        if self.terms != other.terms {
+            let new = other.terms.iter().filter(|term| !self.terms.contains(term));
+            let all: Vec<Term> = self.terms.iter().chain(new).copied().collect();
+            self.keep(&all)?;
+            other.keep(&all)?;
+        }
+        for (codes, summary) in other.cells {
+            let own = self
+                .cells
+                .entry(codes)
+                .or_insert_with(|| Summary::new(summary.dim()));
+            own.merge(&summary)?;
+        }
+        check_size(self.terms.len(), self.cells.len())
+    }
+
+    /// Rearranges the summaries to hold `terms`. An indicator that they lack is 0 in all their rows.
+    fn keep(&mut self, terms: &[Term]) -> Result<()> {
+        if self.terms == terms {
+            return Ok(());
+        }
+        let places: HashMap<&Term, usize> = self.terms.iter().zip(0..).collect();
+        let zero = self.terms.len();
+        let columns: Vec<usize> = terms
+            .iter()
+            .map(|term| places.get(term).copied().unwrap_or(zero))
+            .collect();
+        for summary in self.cells.values_mut() {
+            *summary = summary.with_constants(&[0.0])?.select(&columns)?;
+        }
+        self.terms = terms.to_vec();
+        Ok(())
+    }
+}
+
+fn check_size(variables: usize, cells: usize) -> Result<()> {
+    if variables > MOST_VARIABLES {
+        return Err(Error::data(format!(
+            "this test takes at most {MOST_VARIABLES} variables, but there are {variables}; \
+             `permute --statistic max-t` takes more"
+        )));
+    }
+    if cells * (variables * variables + 8 * variables + 32) > MOST_NUMBERS {
+        return Err(Error::data(format!(
+            "{cells} combinations of group and state are too many for {variables} variable(s); an \
+             identifier given as a group or a categorical variable is the usual cause"
+        )));
+    }
+    Ok(())
+}
+
+/// Names the variable whose value a summary refused.
+fn too_large(plan: &Plan, terms: &[Term], error: mixloc_linalg::Error) -> Error {
+    let mixloc_linalg::Error::Value { column, value } = error else {
+        return error.into();
+    };
+    // Each variable has one term that is not a further indicator.
+    let is_first = |term: &&Term| !matches!(term, Term::Indicator(_, 1..));
+    let variable = plan.variables[terms[..column].iter().filter(is_first).count()]
+        .name
+        .clone();
+    mixloc_stats::Error::Value { variable, value }.into()
+}

@@ -1,0 +1,9 @@
+//! Opening a source of rows, finding the columns that options name, and scanning them.
+
+mod input;
+mod options;
+mod source;
+
+pub(crate) use input::{Field, Input};
+pub use options::Reading;
+pub use source::Source;

@@ -1,0 +1,1 @@
+//! Strata, covariates, subjects, gaps and unequal spread in `compare` and `hotelling`.

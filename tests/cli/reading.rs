@@ -1,0 +1,1 @@
+//! Formats, shapes of a sheet and `describe`.

@@ -1,0 +1,8 @@
+//! Sample sizes and charts.
+
+use super::program::Bench;
+use crate::Result;
+
+pub(super) fn section(_: &Bench) -> Result<String> {
+    Ok(String::new())
+}

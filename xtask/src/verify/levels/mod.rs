@@ -1,0 +1,22 @@
+//! Simulations of the methods that are ours. A part fails if a figure is not what the docs claim.
+
+mod chart;
+mod designs;
+mod gaps;
+mod laws;
+mod models;
+mod planning;
+
+use super::figures::Figures;
+use crate::Result;
+
+type Part = fn() -> Result<Vec<Figures>>;
+
+pub(super) const ALL: [(&str, Part); 6] = [
+    ("chart", chart::run),
+    ("designs", designs::run),
+    ("gaps", gaps::run),
+    ("laws", laws::run),
+    ("models", models::run),
+    ("planning", planning::run),
+];

@@ -1,0 +1,7 @@
+//! Planned power against simulated studies.
+
+use crate::{Result, verify::figures::Figures};
+
+pub(super) fn run() -> Result<Vec<Figures>> {
+    Ok(Vec::new())
+}
