@@ -144,7 +144,8 @@ fn every_flag_is_in_the_manual() {
     };
     let known = words(&text);
     for command in commands(&desk) {
-        for flag in words(&desk.run(&format!("{command} --help")).out) {
+        let help = desk.run(&format!("{command} --help")).out;
+        for flag in words(help.split("\nExample").next().unwrap()) {
             assert!(known.contains(&flag), "{command} {flag}");
         }
     }

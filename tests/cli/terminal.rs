@@ -8,6 +8,8 @@ use crate::support::Desk;
 pub(crate) fn commands(desk: &Desk) -> Vec<String> {
     let help = desk.run("--help").out;
     let listed = help.lines().skip_while(|&line| line != "Commands:").skip(1);
+    // A long description goes on in a line that is indented further.
+    let listed = listed.filter(|line| !line.starts_with("   "));
     let names = listed.map_while(|line| line.split_whitespace().next());
     names
         .filter(|&name| name != "help")

@@ -36,6 +36,8 @@ pub struct Notes {
     pub dropped: u64,
     /// The columns that had those missing values, the one with the most first.
     pub missing: Vec<String>,
+    /// What is missing, by column and group, if anything is.
+    pub gaps: Option<Gaps>,
     /// The level that the user chose.
     pub alpha: Option<f64>,
     /// The seed that sampled results used.
@@ -55,6 +57,7 @@ impl Default for Notes {
             labels: Vec::new(),
             dropped: 0,
             missing: Vec::new(),
+            gaps: None,
             alpha: None,
             seed: DEFAULT_SEED,
             warnings: Vec::new(),
@@ -71,5 +74,64 @@ impl Notes {
                 self.warnings.push(warning);
             }
         }
+    }
+}
+
+/// The missing values of each column in each group. With subjects, a row is a subject in a group.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Gaps {
+    /// The groups, with any that lost all their rows at the end.
+    pub groups: Vec<String>,
+    /// How many rows each had.
+    pub rows: Vec<u64>,
+    /// How many of those were dropped.
+    pub dropped: Vec<u64>,
+    /// Each column that has missing values, with their number in each group.
+    pub columns: Vec<(String, Vec<u64>)>,
+    /// Whether rows that lack only some outcomes were kept.
+    pub are_kept: bool,
+    /// Whether they were kept or warned of, so that a report should show them.
+    pub is_notable: bool,
+}
+
+impl Gaps {
+    pub(crate) fn new(groups: Vec<String>, rows: Vec<u64>) -> Self {
+        Self {
+            dropped: vec![0; groups.len()],
+            groups,
+            rows,
+            columns: Vec::new(),
+            are_kept: false,
+            is_notable: false,
+        }
+    }
+
+    /// The index of a group, which is added if it is new.
+    pub(crate) fn group(&mut self, name: &str) -> usize {
+        self.groups
+            .iter()
+            .position(|group| group == name)
+            .unwrap_or_else(|| {
+                self.groups.push(name.to_owned());
+                let columns = self.columns.iter_mut().map(|(_, counts)| counts);
+                columns
+                    .chain([&mut self.rows, &mut self.dropped])
+                    .for_each(|counts| counts.push(0));
+                self.groups.len() - 1
+            })
+    }
+
+    pub(crate) fn add(&mut self, column: &str, group: usize, count: u64) {
+        let place = self
+            .columns
+            .iter()
+            .position(|(name, _)| name == column)
+            .unwrap_or_else(|| {
+                self.columns
+                    .push((column.to_owned(), vec![0; self.groups.len()]));
+                self.columns.len() - 1
+            });
+        self.columns[place].1[group] += count;
     }
 }

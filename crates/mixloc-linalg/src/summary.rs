@@ -100,6 +100,18 @@ impl Summary {
         Ok(())
     }
 
+    /// Adds one row `times` times, at the cost of once.
+    ///
+    /// # Errors
+    /// As for [`push`](Self::push), and if the count overflows.
+    pub fn push_repeated(&mut self, row: &[f64], times: u64) -> Result<()> {
+        let mut copies = Self::new(self.dim());
+        copies.push(row)?;
+        copies.count = times;
+        copies.scatter.note_rows(times as f64 - 1.0, row);
+        self.merge(&copies)
+    }
+
     /// Adds rows that lie one after another. With no columns this adds nothing: use
     /// [`push`](Self::push) or [`from_parts`](Self::from_parts) to count.
     ///

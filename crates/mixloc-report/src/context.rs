@@ -1,6 +1,6 @@
 //! What a report says about the data, beyond what the result holds.
 
-use mixloc_analysis::Notes;
+use mixloc_analysis::{Gaps, Notes};
 use mixloc_dist::DEFAULT_SEED;
 
 /// The level behind a result's intervals when the user chose none.
@@ -22,6 +22,8 @@ pub struct Context {
     pub dropped: u64,
     /// The columns that had those missing values, the one with the most first.
     pub missing: Vec<String>,
+    /// What is missing, by column and group, if anything is.
+    pub gaps: Option<Gaps>,
     /// The level that the user chose, which the result's intervals must have used too. Without
     /// one there is no verdict, and the intervals are taken to have 95% confidence.
     pub alpha: Option<f64>,
@@ -40,6 +42,7 @@ impl Default for Context {
             labels: Vec::new(),
             dropped: 0,
             missing: Vec::new(),
+            gaps: None,
             alpha: None,
             seed: DEFAULT_SEED,
             warnings: Vec::new(),
@@ -61,6 +64,7 @@ impl From<Notes> for Context {
             labels: notes.labels,
             dropped: notes.dropped,
             missing: notes.missing,
+            gaps: notes.gaps,
             alpha: notes.alpha,
             seed: notes.seed,
             warnings: notes.warnings,

@@ -117,8 +117,7 @@ impl Compare {
         let plan = self.plan(&mut input)?;
         let mut kept = self.permutations.map(|_| KeptRows::default());
         let mut data = input.summarise_with(&plan, &[], |batch| {
-            kept.iter_mut().for_each(|kept| kept.push(batch));
-            Ok(())
+            kept.iter_mut().try_for_each(|kept| kept.push(batch))
         })?;
 
         let mut options = CompareOptions::default();
@@ -127,7 +126,7 @@ impl Compare {
         options.alpha = self.common.level();
         options.pairwise = self.pairwise;
         let result = mixloc_stats::compare(&data.cells, &options)?;
-        let rows = kept.map(|kept| kept.into_rows(&plan, &data.coding, 0));
+        let rows = kept.map(|kept| kept.into_rows(&plan, &data.coding));
         let permutation = rows
             .zip(self.permutations)
             .map(|(rows, count)| self.permute(&rows, count, job))

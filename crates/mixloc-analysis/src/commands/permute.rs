@@ -96,7 +96,8 @@ impl Permute {
         let mut input = self.common.open(source, job)?;
         let (mut plan, regressors) = self.model.plan(&mut input)?;
         plan.stratify_by(input.shared_role("strata", &self.strata)?);
-        let (mut rows, mut notes) = input.collect(&plan, regressors)?;
+        input.watch(&mut plan, None)?;
+        let (mut rows, mut notes) = input.collect(&plan)?;
 
         let mut design = if regressors == 0 {
             Design::groups(&rows.groups)?

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use mixloc_table::Levels;
+use mixloc_table::{Levels, Loss, MISSING};
 
 use super::plan::{Plan, Source};
 
@@ -43,6 +43,7 @@ pub(super) fn evaluate(terms: &[Term], numbers: &[f64], codes: &[u32], values: &
     values.extend(terms.iter().map(|term| match *term {
         Term::Number(column) => numbers[column],
         Term::Difference(a, b) => numbers[a] - numbers[b],
+        Term::Indicator(column, _) if codes[column] == MISSING => f64::NAN,
         Term::Indicator(column, code) => f64::from(codes[column] == code),
     }));
 }
@@ -53,6 +54,8 @@ pub(super) fn evaluate(terms: &[Term], numbers: &[f64], codes: &[u32], values: &
 /// that one indicator keeps the column's name.
 pub(crate) struct Coding {
     pub(super) levels: Vec<Levels>,
+    /// The rows that each group lost to missing values.
+    pub(super) losses: Vec<Loss>,
     pub(super) terms: Vec<Term>,
     pub(super) names: Vec<String>,
     /// The first term of each variable of the plan, and the end of the last.
@@ -62,7 +65,7 @@ pub(crate) struct Coding {
 }
 
 impl Coding {
-    pub(super) fn new(plan: &Plan, levels: Vec<Levels>) -> Self {
+    pub(super) fn new(plan: &Plan, levels: Vec<Levels>, losses: Vec<Loss>) -> Self {
         let (mut names, mut starts, mut scored) = (Vec::new(), vec![0], Vec::new());
         for variable in &plan.variables {
             let sorted = match variable.source {
@@ -84,6 +87,7 @@ impl Coding {
         Self {
             terms: Term::all(plan, |column| indicated(&levels[column])),
             levels,
+            losses,
             names,
             starts,
             scored,
@@ -104,6 +108,10 @@ impl Coding {
 /// The codes that get an indicator, in sorted order. A single level makes a constant.
 fn indicated(levels: &Levels) -> Vec<u32> {
     let mut codes: Vec<u32> = (0..levels.ranks().len() as u32).collect();
+    if codes.is_empty() {
+        // Every row lacks the label, so that this indicator is never 0 or 1.
+        return vec![0];
+    }
     codes.sort_by_key(|&code| levels.ranks()[code as usize]);
     codes.split_off(usize::from(codes.len() > 1))
 }

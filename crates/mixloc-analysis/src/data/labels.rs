@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
-use mixloc_table::Levels;
+use mixloc_table::{Levels, MISSING};
 
 use crate::error::{Result, usage};
 
@@ -35,7 +35,7 @@ impl Labels {
         let mut seen = HashSet::default();
         let mut found: Vec<&[u32]> = rows
             .map(|codes| &codes[columns.clone()])
-            .filter(|&codes| seen.insert(codes))
+            .filter(|&codes| !codes.contains(&MISSING) && seen.insert(codes))
             .collect();
         found.sort_by_cached_key(|codes| {
             if by_code {
@@ -70,6 +70,11 @@ impl Labels {
     /// The index of a row's combination, which must be among those that were seen.
     pub(super) fn index(&self, codes: &[u32]) -> usize {
         self.indices[&codes[self.columns.clone()]]
+    }
+
+    /// The same, or `None` for a row that lacks a label.
+    pub(super) fn get(&self, codes: &[u32]) -> Option<usize> {
+        self.indices.get(&codes[self.columns.clone()]).copied()
     }
 
     /// Spells the names as `wanted` does, where they differ only as two spellings of a level may.

@@ -1,5 +1,6 @@
 //! From the columns that options name to the summaries or rows that the tests take.
 
+mod advice;
 mod coding;
 mod labels;
 pub(crate) mod paired;
@@ -7,6 +8,7 @@ mod plan;
 mod replay;
 mod rows;
 mod scan;
+mod subjects;
 mod summaries;
 
 pub(crate) use plan::Plan;

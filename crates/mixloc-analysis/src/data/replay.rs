@@ -19,6 +19,10 @@ use crate::{
 /// Rows that take less than this stay in memory.
 const SPOOL_BYTES: usize = 8 << 20;
 
+/// A counted row is given as often as it counts, so many copies at a time, and up to so many in all.
+const COPIES: usize = 1024;
+const MOST_COUNTED: u64 = 100_000_000;
+
 /// Gives the rows a second time: from the files, or from a copy if the input cannot be read again.
 pub(crate) struct Replay<'a> {
     source: &'a Source,
@@ -32,6 +36,8 @@ struct Spool {
     file: SpooledTempFile,
     /// The number of rows in each batch.
     batches: Vec<usize>,
+    /// The subjects in each row, if rows are counted.
+    counts: Vec<u64>,
 }
 
 impl<'a> Replay<'a> {
@@ -39,6 +45,7 @@ impl<'a> Replay<'a> {
         let spool = || Spool {
             file: SpooledTempFile::new(SPOOL_BYTES),
             batches: Vec::new(),
+            counts: Vec::new(),
         };
         Self {
             source: input.source,
@@ -59,6 +66,7 @@ impl<'a> Replay<'a> {
             .flat_map(|number| number.to_ne_bytes());
         let codes = batch.codes().iter().flat_map(|code| code.to_ne_bytes());
         spool.batches.push(batch.rows());
+        spool.counts.extend(batch.counts().unwrap_or_default());
         spool
             .file
             .write_all(&numbers.chain(codes).collect::<Vec<u8>>())
@@ -85,21 +93,46 @@ impl<'a> Replay<'a> {
             }
             values
         };
-        let Some(Spool { mut file, batches }) = self.spool else {
+        let (job, mut subjects) = (self.job, 0);
+        let mut take = |values: &[f64], counts: Option<&[u64]>| {
+            let Some(counts) = counts else {
+                return take(values);
+            };
+            subjects += counts.iter().sum::<u64>();
+            if subjects > MOST_COUNTED {
+                return Err(Error::data(format!(
+                    "a second pass takes at most {MOST_COUNTED} counted subjects; use --no-moments"
+                )));
+            }
+            for (row, &count) in values.chunks_exact(coding.terms.len().max(1)).zip(counts) {
+                job.status(|| "second pass".to_owned());
+                for done in (0..count).step_by(COPIES) {
+                    take(&row.repeat(COPIES.min((count - done) as usize)))?;
+                }
+            }
+            Ok(())
+        };
+        let Some(Spool {
+            mut file,
+            batches,
+            counts,
+        }) = self.spool
+        else {
             let map = |batch: &Batch| values(batch.rows(), batch.numbers(), batch.codes());
             Input::open(self.source, self.reading, Notes::default(), self.job)?.scan(
                 plan,
                 map,
-                |_, values| take(&values),
+                |batch, values| take(&values, batch.counts()),
             )?;
             return Ok(());
         };
         file.rewind().map_err(spool_failure)?;
         let progress = self.job.progress("second pass");
+        let mut counts = &counts[..];
         for (done, &rows) in batches.iter().enumerate() {
             let numbers = read(&mut file, rows * width, f64::from_ne_bytes)?;
             let codes = read(&mut file, rows * labels, u32::from_ne_bytes)?;
-            take(&values(rows, &numbers, &codes))?;
+            take(&values(rows, &numbers, &codes), counts.split_off(..rows))?;
             progress.report(done as f64 / batches.len() as f64);
         }
         Ok(())

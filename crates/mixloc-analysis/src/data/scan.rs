@@ -1,8 +1,8 @@
 //! One pass over the columns of a plan.
 
-use mixloc_table::Batch;
+use mixloc_table::{Batch, MISSING};
 
-use super::{coding::Coding, plan::Plan};
+use super::{advice, coding::Coding, plan::Plan};
 use crate::{error::Result, notes::Notes, reading::Input};
 
 impl Input<'_> {
@@ -11,10 +11,21 @@ impl Input<'_> {
         self,
         plan: &Plan,
         map: impl Fn(&Batch) -> T + Sync,
-        reduce: impl FnMut(&Batch, T) -> Result<()>,
+        mut reduce: impl FnMut(&Batch, T) -> Result<()>,
     ) -> Result<(Coding, Notes)> {
-        let (scan, mut notes) = self.read(plan.selection(), map, reduce)?;
-        let coding = Coding::new(plan, scan.levels);
+        let mut labelled = vec![0; plan.suspects.len()];
+        let (scan, mut notes) = self.read(plan.selection(), map, |batch, mapped| {
+            for (count, column) in labelled.iter_mut().zip(plan.suspects.clone()) {
+                let rows = 0..batch.rows();
+                *count += rows
+                    .filter(|&row| batch.codes_of(row)[column] != MISSING)
+                    .count();
+            }
+            reduce(batch, mapped)
+        })?;
+        let mut suspects = scan.levels[plan.suspects.clone()].iter().zip(labelled);
+        notes.warn(suspects.find_map(|(levels, rows)| advice::repeated_subjects(levels, rows)));
+        let coding = Coding::new(plan, scan.levels, scan.losses);
         notes.roles.push(("scored 1", coding.scored.clone()));
         Ok((coding, notes))
     }

@@ -5,6 +5,7 @@ use mixloc_stats::{Cells, Row, RowSampler, Summary};
 use mixloc_table::Batch;
 
 use super::{
+    advice,
     coding::{Coding, Term, evaluate},
     labels::{Labels, Runs, lone_groups},
     plan::Plan,
@@ -19,6 +20,9 @@ use crate::{
 const MOST_VARIABLES: usize = 2_000;
 /// The most numbers that the summaries of all cells may hold, which take up a gigabyte.
 const MOST_NUMBERS: usize = 1 << 27;
+
+/// Rows that stand for more subjects than this are not sampled for the check of normality.
+const MOST_COUNTED: u64 = 10_000_000;
 
 /// The cells of the data, and what was learnt in reading them.
 pub(crate) struct Summaries {
@@ -41,14 +45,20 @@ impl Input<'_> {
     ) -> Result<Summaries> {
         let (mut total, mut runs) = (Tally::default(), Runs::default());
         let mut sampler = RowSampler::new(self.notes.seed);
+        let (mut offered, mut is_sampled) = (0, true);
         let (coding, mut notes) = self.scan(
             plan,
             |batch| Tally::of(batch, plan),
             |batch, part| {
-                for (row, index) in (0..batch.rows()).zip(batch.first_row()..) {
-                    sampler.offer(index, || {
-                        (batch.numbers_of(row).to_vec(), batch.codes_of(row).to_vec())
-                    });
+                for row in 0..batch.rows() {
+                    let end = offered + batch.counts().map_or(1, |counts| counts[row]);
+                    is_sampled &= batch.counts().is_none() || end <= MOST_COUNTED;
+                    for index in (offered..end).take_while(|_| is_sampled) {
+                        sampler.offer(index, || {
+                            (batch.numbers_of(row).to_vec(), batch.codes_of(row).to_vec())
+                        });
+                    }
+                    offered = end;
                 }
                 if plan.in_file_order {
                     (0..batch.rows())
@@ -87,7 +97,11 @@ impl Input<'_> {
             evaluate(&coding.terms, &numbers, &codes, &mut values);
             Row::new(groups.index(&codes), found.index(&codes), values)
         };
-        cells.set_rows(sampler.into_rows().into_iter().map(row).collect())?;
+        if is_sampled {
+            cells.set_rows(sampler.into_rows().into_iter().map(row).collect())?;
+        }
+        let gaps = advice::gaps_of_losses(&groups.names, &sizes, &coding.losses);
+        advice::note_gaps(&mut notes, plan, gaps);
         Ok(Summaries {
             cells,
             coding,
@@ -114,6 +128,9 @@ impl Tally {
         let keyed = plan.groups.end.max(plan.states.end);
         let mut cells: HashMap<&[u32], (u64, Vec<f64>)> = HashMap::default();
         check_size(terms.len(), 1)?;
+        if let Some(counts) = batch.counts() {
+            return Self::of_counted(batch, counts, plan, terms);
+        }
         for (numbers, codes) in rows() {
             let (count, values) = cells.entry(&codes[..keyed]).or_default();
             *count += 1;
@@ -134,6 +151,24 @@ impl Tally {
             cells: cells.into_iter().map(summarise).collect::<Result<_>>()?,
             terms,
         })
+    }
+
+    /// The same for rows that each stand for several subjects.
+    fn of_counted(batch: &Batch, counts: &[u64], plan: &Plan, terms: Vec<Term>) -> Result<Self> {
+        let keyed = plan.groups.end.max(plan.states.end);
+        let (mut cells, mut values) = (HashMap::default(), Vec::new());
+        for (row, &count) in counts.iter().enumerate() {
+            let codes = batch.codes_of(row);
+            values.clear();
+            evaluate(&terms, batch.numbers_of(row), codes, &mut values);
+            let cell = cells
+                .entry(codes[..keyed].to_vec())
+                .or_insert_with(|| Summary::new(terms.len()));
+            cell.push_repeated(&values, count)
+                .map_err(|error| too_large(plan, &terms, error))?;
+            check_size(terms.len(), cells.len())?;
+        }
+        Ok(Self { terms, cells })
     }
 
     fn merge(&mut self, mut other: Self) -> Result<()> {

@@ -39,6 +39,7 @@ impl Predictors {
         plan.group_by(input.role("by", self.by.as_slice())?);
         plan.add_scored(input.role("on", &self.on)?);
         let regressors = plan.len();
+        plan.regressors = regressors;
         plan.add_scored(responses);
         Ok((plan, regressors))
     }

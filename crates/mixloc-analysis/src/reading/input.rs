@@ -18,6 +18,8 @@ pub(crate) struct Field {
     pub(crate) name: String,
     pub(crate) is_numeric: bool,
     pub(crate) kind: Kind,
+    /// Whether its first rows look like those of subjects that have several rows.
+    pub(crate) repeats: bool,
 }
 
 impl Field {
@@ -28,6 +30,7 @@ impl Field {
             // A column that starts with missing values is most often a measurement.
             is_numeric: column.is_numeric() || column.kind() == Kind::Empty,
             kind: column.kind(),
+            repeats: column.looks_like_repeated_subjects(),
         }
     }
 }
@@ -212,33 +215,14 @@ impl<'a> Input<'a> {
         notes.dropped = scan.dropped;
         scan.missing
             .sort_by_key(|missing| std::cmp::Reverse(missing.rows));
-        let missing = scan.missing.iter().map(|missing| missing.column.clone());
+        let causes = scan.missing.iter().filter(|gap| !gap.is_optional);
+        let missing = causes.map(|missing| missing.column.clone());
         notes.missing = missing.collect();
-        if scan.dropped > 0 {
-            self.job.explain_on_error(dropped_clause(&scan));
+        if let Some(note) = scan.dropped_note() {
+            self.job.explain_on_error(note);
         }
         self.job.warn_on_error(&scan.warnings);
         notes.warn(&scan.warnings);
         Ok((scan, notes))
     }
-}
-
-/// How many rows were dropped, and for which columns.
-fn dropped_clause(scan: &Scan) -> String {
-    const SHOWN: usize = 5;
-    let columns = scan.missing.iter().take(SHOWN);
-    let columns: Vec<String> = columns
-        .map(|missing| format!("{} in '{}'", missing.rows, missing.column))
-        .collect();
-    let more = if scan.missing.len() > SHOWN {
-        " and others"
-    } else {
-        ""
-    };
-    format!(
-        "{} of {} rows were dropped for missing values ({}{more})",
-        scan.dropped,
-        scan.dropped + scan.kept,
-        columns.join(", ")
-    )
 }

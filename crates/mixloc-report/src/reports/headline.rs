@@ -142,6 +142,7 @@ impl Report<'_> {
             "columns": columns,
             "variable_labels": labels,
         }));
+        self.describe_gaps(context.gaps.as_ref());
         self.warn(&context.warnings);
     }
 
@@ -207,8 +208,17 @@ pub(crate) fn wilks_cells(test: &WilksTest) -> [String; 5] {
 
 /// How a methods paragraph says that rows were dropped.
 pub(crate) fn missing_sentence(context: &Context) -> String {
-    match context.dropped {
-        0 => String::new(),
-        dropped => format!(" Rows with a missing value ({dropped}) were left out."),
+    let are_kept = context.gaps.as_ref().is_some_and(|gaps| gaps.are_kept);
+    match (context.dropped, are_kept) {
+        (0, false) => String::new(),
+        (dropped, false) => format!(" Rows with a missing value ({dropped}) were left out."),
+        (0, true) => KEPT.to_owned(),
+        (dropped, true) => format!(
+            "{KEPT} Rows with no outcome, or without their group, stratum or a covariate ({dropped}), were left out."
+        ),
     }
 }
+
+const KEPT: &str = " Rows with missing outcomes were kept: each gap was given its conditional mean under one \
+    normal law, fitted by EM without the groups. This assumes that whether a value is missing depends at most on \
+    what was observed, and not on the missing value itself.";

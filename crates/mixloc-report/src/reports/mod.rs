@@ -3,6 +3,7 @@
 pub(crate) mod chart;
 pub(crate) mod compare;
 pub(crate) mod distribution;
+mod gaps;
 pub(crate) mod headline;
 pub(crate) mod hotelling;
 pub(crate) mod manova;
