@@ -42,6 +42,24 @@ pub struct Manova {
     pub warnings: Vec<Warning>,
 }
 
+/// The four tests of a linear hypothesis.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Criteria {
+    /// Wilks' ratio with the p-value from its exact law.
+    pub wilks: WilksTest,
+    /// Pillai's trace.
+    pub pillai: Criterion,
+    /// The Hotelling-Lawley trace.
+    pub hotelling_lawley: Criterion,
+    /// Roy's largest eigenvalue of `E⁻¹H`.
+    pub roy: Criterion,
+    /// The eigenvalues of `E⁻¹H`, largest first.
+    pub eigenvalues: Vec<f64>,
+    /// The partial eta², `1 - wilks^(1/s)` for `s` eigenvalues.
+    pub eta_squared: f64,
+}
+
 /// A MANOVA statistic with its customary F. With one eigenvalue this is Wilks' exact test; with
 /// more it is approximate.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -83,12 +101,14 @@ pub fn manova(cells: &Cells, alpha: f64) -> Result<Manova> {
     let fit = Fit::of_means(&cells, None)?;
     let checks = Checks::new(&cells, fit.kept())?;
     let failed = checks.warnings(fit.method, Some(Remedy::Unequal), Remedy::Permute);
+    let (dim, df) = (fit.dim() as u64, fit.df_hypothesis());
+    let criteria = Criteria::new(&fit.spectrum()?, dim, df, fit.df_error, fit.method)?;
     Ok(Manova {
         groups: cells.groups().to_vec(),
         variables: cells.names(fit.kept()),
         cells: cell_means(&cells, fit.kept(), alpha)?,
         warnings: [fit.warnings.clone(), failed].concat(),
-        ..Manova::new(cells.count(), &fit.spectrum()?, fit.test()?, checks)?
+        ..Manova::new(cells.count(), criteria, checks)
     })
 }
 
@@ -145,8 +165,8 @@ pub fn manova_on(cells: &Cells, regressors: &[usize]) -> Result<Manova> {
         });
     }
     let spectrum = factor.regression(x.len())?;
-    let wilks = WilksTest::new(
-        spectrum.ln_wilks(),
+    let criteria = Criteria::new(
+        &spectrum,
         y.len() as u64,
         x.len() as u64,
         n - fitted,
@@ -161,7 +181,7 @@ pub fn manova_on(cells: &Cells, regressors: &[usize]) -> Result<Manova> {
         regressors: cells.names(&x),
         variables: cells.names(&y),
         warnings,
-        ..Manova::new(n, &spectrum, wilks, checks)?
+        ..Manova::new(n, criteria, checks)
     })
 }
 
@@ -203,12 +223,35 @@ fn residuals(
 
 impl Manova {
     /// The statistics, without labels.
-    fn new(n: u64, spectrum: &Spectrum, wilks: WilksTest, checks: Checks) -> Result<Self> {
-        let (p, h, e) = (
-            wilks.dim as f64,
-            wilks.df_hypothesis as f64,
-            wilks.df_error as f64,
-        );
+    fn new(n: u64, criteria: Criteria, checks: Checks) -> Self {
+        Self {
+            n,
+            groups: Vec::new(),
+            regressors: Vec::new(),
+            variables: Vec::new(),
+            wilks: criteria.wilks,
+            pillai: criteria.pillai,
+            hotelling_lawley: criteria.hotelling_lawley,
+            roy: criteria.roy,
+            eigenvalues: criteria.eigenvalues,
+            eta_squared: criteria.eta_squared,
+            cells: Vec::new(),
+            checks,
+            warnings: Vec::new(),
+        }
+    }
+}
+
+impl Criteria {
+    pub(crate) fn new(
+        spectrum: &Spectrum,
+        dim: u64,
+        df_hypothesis: u64,
+        df_error: u64,
+        method: Method,
+    ) -> Result<Self> {
+        let wilks = WilksTest::new(spectrum.ln_wilks(), dim, df_hypothesis, df_error, method)?;
+        let (p, h, e) = (dim as f64, df_hypothesis as f64, df_error as f64);
         let (s, larger) = (p.min(h), p.max(h));
         let criterion = |statistic, ratio, df1, df2| {
             let (f, p_value) = match FRatio::from_ratio(ratio, df1, df2) {
@@ -235,10 +278,6 @@ impl Manova {
             .map(|root| (1.0 + root).recip())
             .sum();
         Ok(Self {
-            n,
-            groups: Vec::new(),
-            regressors: Vec::new(),
-            variables: Vec::new(),
             wilks,
             pillai: criterion(pillai, pillai / unexplained, p * h, s * (e - p + s))?,
             hotelling_lawley: criterion(trace, trace / s, p * h, s * (e - p - 1.0) + 2.0)?,
@@ -248,9 +287,6 @@ impl Manova {
             },
             eigenvalues: spectrum.eigenvalues().to_vec(),
             eta_squared: (wilks.ln_wilks / s).exp_m1().abs(),
-            cells: Vec::new(),
-            checks,
-            warnings: Vec::new(),
         })
     }
 }
