@@ -2,7 +2,10 @@
 
 use std::f64::consts::LN_2;
 
-use crate::error::{Result, require};
+use crate::{
+    error::{Result, require},
+    method::Method,
+};
 
 /// The probabilities below and above one point.
 ///
@@ -130,4 +133,14 @@ impl Tails {
             upper: !self.upper,
         }
     }
+}
+
+/// The tails of a law that is exact in one range and approximate beyond it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct LabelledTails {
+    /// The probabilities below and above the point.
+    pub tails: Tails,
+    /// [`Method::Exact`] or [`Method::Approximate`].
+    pub method: Method,
 }

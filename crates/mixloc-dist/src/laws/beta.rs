@@ -1,9 +1,14 @@
 //! The beta law.
 
+use rand::Rng;
+
+use super::noncentral_beta::NoncentralBeta;
 use crate::{
     Distribution, Result, Tails,
+    continuous::ContinuousLaw,
     error::{argument, positive},
-    numeric::{incomplete_beta::beta_tails, root::Support, split::Split},
+    moments::{Central, Moments},
+    numeric::{incomplete_beta::beta_tails, root::Support, split::Split, variates::beta_variate},
 };
 
 /// The beta law, with density proportional to `x^(a−1) (1−x)^(b−1)` on `[0, 1]`.
@@ -43,5 +48,23 @@ impl Distribution for Beta {
 
     fn inverse(&self, tails: Tails) -> Result<f64> {
         Support::Unit.invert(self, tails, self.a / (self.a + self.b))
+    }
+}
+
+impl ContinuousLaw for Beta {
+    fn ln_density(&self, x: f64) -> Result<f64> {
+        NoncentralBeta::new(self.a, self.b, 0.0)?.ln_density(x)
+    }
+
+    fn moments(&self) -> Result<Moments> {
+        Ok(Central::of_beta(self.a, self.b).all())
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [0.0, 1.0]
+    }
+
+    fn draw(&self, rng: &mut dyn Rng) -> f64 {
+        beta_variate(self.a, self.b, rng)[0]
     }
 }

@@ -1,7 +1,11 @@
 //! The chi-square law.
 
+use rand::Rng;
+
 use super::Gamma;
-use crate::{Distribution, Result, Tails, error::positive};
+use crate::{
+    Distribution, Result, Tails, continuous::ContinuousLaw, error::positive, moments::Moments,
+};
 
 /// The chi-square law: the sum of `df` squared standard normal variables, or Gamma(df/2, 2).
 ///
@@ -34,5 +38,23 @@ impl Distribution for ChiSquared {
 
     fn inverse(&self, tails: Tails) -> Result<f64> {
         self.0.inverse(tails)
+    }
+}
+
+impl ContinuousLaw for ChiSquared {
+    fn ln_density(&self, x: f64) -> Result<f64> {
+        self.0.ln_density(x)
+    }
+
+    fn moments(&self) -> Result<Moments> {
+        self.0.moments()
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [0.0, f64::INFINITY]
+    }
+
+    fn draw(&self, rng: &mut dyn Rng) -> f64 {
+        self.0.draw(rng)
     }
 }

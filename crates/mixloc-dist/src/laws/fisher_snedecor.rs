@@ -1,7 +1,9 @@
 //! The F law.
 
+use rand::Rng;
+
 use super::NoncentralF;
-use crate::{Distribution, Result, Tails};
+use crate::{Distribution, Result, Tails, continuous::ContinuousLaw, moments::Moments};
 
 /// The F law: the ratio of two independent chi-squares, each over its degrees of freedom.
 ///
@@ -32,5 +34,23 @@ impl Distribution for FisherSnedecor {
 
     fn inverse(&self, tails: Tails) -> Result<f64> {
         self.0.inverse(tails)
+    }
+}
+
+impl ContinuousLaw for FisherSnedecor {
+    fn ln_density(&self, x: f64) -> Result<f64> {
+        self.0.ln_density(x)
+    }
+
+    fn moments(&self) -> Result<Moments> {
+        self.0.moments()
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [0.0, f64::INFINITY]
+    }
+
+    fn draw(&self, rng: &mut dyn Rng) -> f64 {
+        self.0.draw(rng)
     }
 }

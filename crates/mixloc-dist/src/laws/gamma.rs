@@ -1,9 +1,16 @@
 //! The gamma law.
 
+use rand::Rng;
+
 use crate::{
     Distribution, Result, Tails,
+    continuous::{ContinuousLaw, ln_density_at_end},
     error::{argument, positive},
-    numeric::{incomplete_gamma::gamma_tails, root::Support},
+    moments::{Central, Moments},
+    numeric::{
+        incomplete_gamma::gamma_tails, root::Support, stirling::ln_poisson,
+        variates::ln_gamma_variate,
+    },
 };
 
 /// The gamma law, with density proportional to `x^(shape−1) exp(−x / scale)` for `x > 0`.
@@ -41,5 +48,36 @@ impl Distribution for Gamma {
 
     fn inverse(&self, tails: Tails) -> Result<f64> {
         Support::Positive.invert(self, tails, self.shape * self.scale)
+    }
+}
+
+impl ContinuousLaw for Gamma {
+    fn ln_density(&self, x: f64) -> Result<f64> {
+        let (shape, y) = (self.shape, argument(x)? / self.scale);
+        Ok(if x < 0.0 || y == f64::INFINITY {
+            f64::NEG_INFINITY
+        } else if x == 0.0 {
+            ln_density_at_end(shape - 1.0).unwrap_or(-self.scale.ln())
+        } else if y < f64::MIN_POSITIVE {
+            shape * (x.ln() - self.scale.ln()) - special::Gamma::ln_gamma(shape).0 - x.ln()
+        } else {
+            ln_poisson(shape, y) + shape.ln() - x.ln()
+        })
+    }
+
+    fn moments(&self) -> Result<Moments> {
+        let moments = Central::of_gamma(self.shape);
+        Ok(Moments {
+            skewness: moments.all().skewness,
+            ..moments.affine(0.0, self.scale).all()
+        })
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [0.0, f64::INFINITY]
+    }
+
+    fn draw(&self, rng: &mut dyn Rng) -> f64 {
+        self.scale * ln_gamma_variate(self.shape, rng).exp()
     }
 }

@@ -1,14 +1,19 @@
 //! The noncentral beta law.
 
+use rand::Rng;
+
 use crate::{
     Distribution, Error, Result, Tails,
+    continuous::{ContinuousLaw, ln_density_at_end},
     error::{self, argument, positive},
+    moments::{Central, Moments},
     numeric::{
         incomplete_beta::{beta_tails, beta_tails_with_kernel, ln_kernel},
         mixture::{LARGE_TAIL, Tail, plain_tail},
         root::Support,
         split::Split,
         stirling::ln_poisson,
+        variates::{beta_variate, poisson_variate},
     },
 };
 
@@ -105,6 +110,32 @@ impl NoncentralBeta {
         }
     }
 
+    /// The log of the density of `ln(x / (1 − x))`, summed outwards from its largest term.
+    pub(super) fn ln_density_of_log_odds(&self, at: Split) -> Result<f64> {
+        let Self { a, b, rate } = *self;
+        if rate * at.x == 0.0 {
+            return Ok(ln_kernel(a, b, at) - rate);
+        }
+        let peak = self.steepest(at.x).floor();
+        if peak > LAST_PEAK {
+            return Err(Error::NoConvergence("a Poisson mixture"));
+        }
+        let ratio = |j: f64| rate * at.x * (a + b + j) / ((j + 1.0) * (a + j));
+        let (mut sum, mut term, mut j) = (1.0, 1.0, peak);
+        while term > NEGLIGIBLE * sum {
+            term *= ratio(j);
+            sum += term;
+            j += 1.0;
+        }
+        (term, j) = (1.0, peak);
+        while j > 0.0 && term > NEGLIGIBLE * sum {
+            j -= 1.0;
+            term /= ratio(j);
+            sum += term;
+        }
+        Ok(ln_poisson(peak, rate) + ln_kernel(a + peak, b, at) + sum.ln())
+    }
+
     fn ln_upper_tail(&self, at: Split) -> Result<f64> {
         let Self { a, b, rate } = *self;
         let peak = self.steepest(at.x).max(rate);
@@ -166,5 +197,36 @@ impl Distribution for NoncentralBeta {
     fn inverse(&self, tails: Tails) -> Result<f64> {
         let shape = self.a + self.rate;
         Support::Unit.invert(self, tails, shape / (shape + self.b))
+    }
+}
+
+impl ContinuousLaw for NoncentralBeta {
+    fn ln_density(&self, x: f64) -> Result<f64> {
+        let Self { a, b, rate } = *self;
+        Ok(match argument(x)? {
+            _ if !(0.0..=1.0).contains(&x) => f64::NEG_INFINITY,
+            0.0 => ln_density_at_end(a - 1.0).unwrap_or(b.ln() - rate),
+            1.0 => ln_density_at_end(b - 1.0).unwrap_or((a + rate).ln()),
+            _ => self.ln_density_of_log_odds(Split::from_x(x))? - x.ln() - (-x).ln_1p(),
+        })
+    }
+
+    fn moments(&self) -> Result<Moments> {
+        let Self { a, b, rate } = *self;
+        // Means next to 1 would lose their differences, so those are taken from the other end.
+        let moments = if a + rate < b {
+            Central::of_poisson_mixture(rate, |j| Central::of_beta(a + j, b))
+        } else {
+            Central::of_poisson_mixture(rate, |j| Central::of_beta(b, a + j)).affine(1.0, -1.0)
+        };
+        Ok(moments.all())
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [0.0, 1.0]
+    }
+
+    fn draw(&self, rng: &mut dyn Rng) -> f64 {
+        beta_variate(self.a + poisson_variate(self.rate, rng), self.b, rng)[0]
     }
 }

@@ -1,10 +1,18 @@
 //! The noncentral F law.
 
+use rand::Rng;
+
 use super::NoncentralBeta;
 use crate::{
     Distribution, Result, Tails,
+    continuous::{ContinuousLaw, ln_density_at_end},
     error::{self, argument, positive},
-    numeric::{root::Support, split::Split},
+    moments::{Central, Moments},
+    numeric::{
+        root::Support,
+        split::Split,
+        variates::{ln_beta_odds, poisson_variate},
+    },
 };
 
 /// The noncentral F law: an F ratio whose numerator is a noncentral chi-square.
@@ -55,5 +63,33 @@ impl Distribution for NoncentralF {
 
     fn inverse(&self, tails: Tails) -> Result<f64> {
         Support::Positive.invert(self, tails, 1.0 + self.0.rate / self.0.a)
+    }
+}
+
+impl ContinuousLaw for NoncentralF {
+    fn ln_density(&self, x: f64) -> Result<f64> {
+        let at = self.on_unit_interval(x)?;
+        Ok(match x {
+            _ if !(0.0..f64::INFINITY).contains(&x) => f64::NEG_INFINITY,
+            0.0 => ln_density_at_end(self.0.a - 1.0).unwrap_or(-self.0.rate),
+            _ => self.0.ln_density_of_log_odds(at)? - x.ln(),
+        })
+    }
+
+    fn moments(&self) -> Result<Moments> {
+        let NoncentralBeta { a, b, rate } = self.0;
+        let above = Central([a + rate, a + 2.0 * rate, 2.0 * a + 6.0 * rate]).affine(0.0, 1.0 / a);
+        // The inverse of the denominator has an inverse gamma law.
+        let inverse = Central([1.0, 1.0 / (b - 2.0), 4.0 / ((b - 2.0) * (b - 3.0))]);
+        Ok(above.times(inverse.affine(0.0, b / (b - 1.0))).below(b))
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [0.0, f64::INFINITY]
+    }
+
+    fn draw(&self, rng: &mut dyn Rng) -> f64 {
+        let NoncentralBeta { a, b, rate } = self.0;
+        ln_beta_odds(a + poisson_variate(rate, rng), b, rng).exp() * (b / a)
     }
 }

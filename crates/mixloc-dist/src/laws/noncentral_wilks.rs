@@ -1,13 +1,19 @@
 //! Wilks' law under an alternative of rank one.
 
 use num_complex::Complex64;
+use rand::Rng;
 
-use super::{NoncentralBeta, Wilks};
+use super::{
+    noncentral_beta::NoncentralBeta,
+    wilks::{Wilks, ln_density_of_ratio},
+};
 use crate::{
     Distribution, Result, Tails,
+    continuous::ContinuousLaw,
     error::{argument, require},
+    moments::Moments,
     numeric::{
-        contour::{Generating, contour_tails},
+        contour::{Generating, contour_ln_density, contour_tails},
         gamma_ratio::{gamma_ratio, ln},
         root::Support,
         split::Split,
@@ -132,5 +138,30 @@ impl Distribution for NoncentralWilks {
 
     fn inverse(&self, tails: Tails) -> Result<f64> {
         Support::Unit.invert(self, tails, (-self.tilted_mean(0.0)).exp())
+    }
+}
+
+impl ContinuousLaw for NoncentralWilks {
+    fn ln_density(&self, x: f64) -> Result<f64> {
+        ln_density_of_ratio(self, x, |ln_u| match &self.single {
+            Some(beta) => {
+                let at = Split::from_ln_x(ln_u).swapped();
+                Ok(beta.ln_density_of_log_odds(at)? - at.ln_x())
+            }
+            None if self.rate == 0.0 => self.central.ln_density_of_ln(ln_u),
+            None => contour_ln_density(self, -ln_u),
+        })
+    }
+
+    fn moments(&self) -> Result<Moments> {
+        Ok(self.central.central_moments(self.rate).all())
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [0.0, 1.0]
+    }
+
+    fn draw(&self, rng: &mut dyn Rng) -> f64 {
+        self.central.draw_with(self.rate, rng)
     }
 }

@@ -1,9 +1,15 @@
 //! The standard normal law.
 
+use std::f64::consts::TAU;
+
+use rand::{Rng, RngExt};
+
 use super::students_t::symmetric_tails;
 use crate::{
     Distribution, Result, Tails,
+    continuous::ContinuousLaw,
     error::argument,
+    moments::{Central, Moments},
     numeric::{incomplete_gamma::gamma_tails, root::Support},
 };
 
@@ -28,5 +34,23 @@ impl Distribution for StandardNormal {
 
     fn inverse(&self, tails: Tails) -> Result<f64> {
         Support::Real.invert(self, tails, 0.0)
+    }
+}
+
+impl ContinuousLaw for StandardNormal {
+    fn ln_density(&self, x: f64) -> Result<f64> {
+        Ok(-0.5 * (argument(x)? * x + TAU.ln()))
+    }
+
+    fn moments(&self) -> Result<Moments> {
+        Ok(Central([0.0, 1.0, 0.0]).all())
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [f64::NEG_INFINITY, f64::INFINITY]
+    }
+
+    fn draw(&self, rng: &mut dyn Rng) -> f64 {
+        rng.sample(rand_distr::StandardNormal)
     }
 }

@@ -1,14 +1,18 @@
 //! Sums of multiples of chi-squares.
 
 use num_complex::Complex64;
+use rand::Rng;
 
 use crate::{
     Distribution, Error, Result, Tails,
+    continuous::ContinuousLaw,
     error::{argument, positive, require},
+    moments::{Central, Moments},
     numeric::{
-        contour::{Generating, contour_tails},
+        contour::{Generating, contour_ln_density, contour_tails},
         gamma_ratio::ln_1p,
         root::Support,
+        variates::ln_gamma_variate,
     },
 };
 
@@ -83,5 +87,31 @@ impl Distribution for WeightedChiSquared {
 
     fn inverse(&self, tails: Tails) -> Result<f64> {
         Support::Positive.invert(self, tails, self.unit * self.tilted_mean(0.0))
+    }
+}
+
+impl ContinuousLaw for WeightedChiSquared {
+    fn ln_density(&self, x: f64) -> Result<f64> {
+        Ok(contour_ln_density(self, argument(x)? / self.unit)? - self.unit.ln())
+    }
+
+    fn moments(&self) -> Result<Moments> {
+        let cumulant = |k: usize| {
+            let term =
+                |&(scale, shape): &(f64, f64)| Central::of_gamma(shape).affine(0.0, scale).0[k];
+            self.terms.iter().map(term).sum()
+        };
+        Ok(Central([0, 1, 2].map(cumulant))
+            .affine(0.0, self.unit)
+            .all())
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [0.0, f64::INFINITY]
+    }
+
+    fn draw(&self, rng: &mut dyn Rng) -> f64 {
+        let term = |&(scale, shape): &(f64, f64)| scale * ln_gamma_variate(shape, rng).exp();
+        self.unit * self.terms.iter().map(term).sum::<f64>()
     }
 }

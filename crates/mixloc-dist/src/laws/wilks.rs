@@ -1,17 +1,22 @@
 //! Wilks' law.
 
 use num_complex::Complex64;
+use rand::Rng;
 
 use crate::{
     Distribution, Result, Tails,
-    error::{argument, count},
+    continuous::{ContinuousLaw, ln_density_at_end},
+    error::argument,
+    moments::{Central, Moments},
     numeric::{
-        contour::{Generating, contour_tails},
+        contour::{Generating, contour_ln_density, contour_tails},
         gamma_ratio::gamma_ratio,
-        incomplete_beta::beta_tails,
+        incomplete_beta::{beta_tails, ln_kernel},
         root::Support,
         split::Split,
+        variates::{beta_variate, poisson_variate},
     },
+    roots::shape::check_sizes,
 };
 
 /// Wilks' law U(p; h, e): that of `|W| / |W + B|` for independent p × p Wishart matrices with
@@ -58,28 +63,13 @@ impl Factor {
 }
 
 impl Wilks {
-    /// The largest dimension accepted.
-    pub(crate) const MOST_DIM: u64 = 10_000;
-
     /// The law for `dim` variables.
     ///
     /// # Errors
     /// Unless `dim` is from 1 to 10,000, `df_hypothesis` from 1 to 1e7 and `df_error` from `dim`
     /// to 1e15.
     pub fn new(dim: u64, df_hypothesis: u64, df_error: u64) -> Result<Self> {
-        count("the dimension", dim, 1, Self::MOST_DIM)?;
-        count(
-            "the number of hypothesis degrees of freedom",
-            df_hypothesis,
-            1,
-            10_000_000,
-        )?;
-        count(
-            "the number of error degrees of freedom",
-            df_error,
-            dim,
-            10_u64.pow(15),
-        )?;
+        check_sizes(dim, df_hypothesis, df_error, dim)?;
         // U(p; h, e) = U(h; p, e + h − p), so the smaller of p and h counts the factors.
         let (few, many) = (dim.min(df_hypothesis), dim.max(df_hypothesis) as f64);
         let least = df_error - dim + 1;
@@ -102,6 +92,64 @@ impl Wilks {
             (_, ln_u) => contour_tails(self, -ln_u).map(Tails::swapped),
         }
     }
+
+    pub(super) fn is_single_beta(&self) -> bool {
+        self.factors.len() == 1
+    }
+
+    /// The log of the density of `ln U`, at a negative and finite point.
+    pub(super) fn ln_density_of_ln(&self, ln_u: f64) -> Result<f64> {
+        let [only] = self.factors.as_slice() else {
+            return contour_ln_density(self, -ln_u);
+        };
+        let at = Split::from_ln_x(ln_u / only.power);
+        Ok(ln_kernel(only.a, only.b, at) - at.swapped().ln_x() - only.power.ln())
+    }
+
+    /// The shapes of the beta factors with no two paired. A noncentrality acts on the first.
+    fn unpaired(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.factors.iter().rev().flat_map(|factor| {
+            let (a, b) = (factor.a / factor.power, factor.b / factor.power);
+            (0..factor.power as u8)
+                .rev()
+                .map(move |i| (a + 0.5 * f64::from(i), b))
+        })
+    }
+
+    /// The moments when a Poisson variable of mean `rate` is added to one factor's second shape.
+    pub(super) fn central_moments(&self, mut rate: f64) -> Central {
+        self.unpaired()
+            .fold(Central([1.0, 0.0, 0.0]), |product, (a, b)| {
+                let factor = |j| Central::of_beta(a, b + j);
+                product.times(Central::of_poisson_mixture(
+                    std::mem::take(&mut rate),
+                    factor,
+                ))
+            })
+    }
+
+    /// A draw from the same law.
+    pub(super) fn draw_with(&self, rate: f64, rng: &mut dyn Rng) -> f64 {
+        let mut added = poisson_variate(rate, rng);
+        let factor = |(a, b)| beta_variate(a, b + std::mem::take(&mut added), rng)[0];
+        self.unpaired().map(factor).product()
+    }
+}
+
+/// The log of the density of a ratio at `x`, from that of the ratio's log.
+pub(super) fn ln_density_of_ratio(
+    law: &impl Generating,
+    x: f64,
+    of_ln: impl Fn(f64) -> Result<f64>,
+) -> Result<f64> {
+    // A finite limit at an end is reached, to rounding, at the nearby log given here.
+    let (limit, ln_u) = match argument(x)? {
+        _ if !(0.0..=1.0).contains(&x) => return Ok(f64::NEG_INFINITY),
+        0.0 => (ln_density_at_end(law.pole() - 1.0), -200.0),
+        1.0 => (ln_density_at_end(law.order() - 1.0), -1e-40),
+        _ => (None, x.ln()),
+    };
+    limit.map_or_else(|| Ok(of_ln(ln_u)? - ln_u), Ok)
 }
 
 /// The variable is −ln U.
@@ -127,5 +175,23 @@ impl Distribution for Wilks {
 
     fn inverse(&self, tails: Tails) -> Result<f64> {
         Support::Unit.invert(self, tails, (-self.tilted_mean(0.0)).exp())
+    }
+}
+
+impl ContinuousLaw for Wilks {
+    fn ln_density(&self, x: f64) -> Result<f64> {
+        ln_density_of_ratio(self, x, |ln_u| self.ln_density_of_ln(ln_u))
+    }
+
+    fn moments(&self) -> Result<Moments> {
+        Ok(self.central_moments(0.0).all())
+    }
+
+    fn support(&self) -> [f64; 2] {
+        [0.0, 1.0]
+    }
+
+    fn draw(&self, rng: &mut dyn Rng) -> f64 {
+        self.draw_with(0.0, rng)
     }
 }

@@ -39,9 +39,7 @@ pub(crate) fn contour_tails(law: &impl Generating, y: f64) -> Result<Tails> {
     if y <= 0.0 {
         return Ok(Tails::BELOW);
     }
-    let (pole, mean) = (law.pole(), law.tilted_mean(0.0));
-    // Outside this range the leading term is exact to rounding, and the path would overflow.
-    let (least, most) = (1e-60 * mean, 1e11 / pole + 1e3 * mean);
+    let (pole, [least, mean, most]) = (law.pole(), landmarks(law));
     if y < least {
         let ln_cdf = contour_tails(law, least)?.ln_cdf();
         return Ok(Tails::lower(ln_cdf + law.order() * (y.ln() - least.ln())));
@@ -53,12 +51,34 @@ pub(crate) fn contour_tails(law: &impl Generating, y: f64) -> Result<Tails> {
     }
     let upper = y > mean;
     let saddle = saddle_point(law, y, upper)?;
-    let ln_tail = integrate(law, y, saddle)?;
+    let ln_tail = integrate(law, y, saddle, 1.0)?;
     Ok(if upper {
         Tails::upper(ln_tail)
     } else {
         Tails::lower(ln_tail)
     })
+}
+
+/// The log of the density of `law` at `y`, along the same path.
+pub(crate) fn contour_ln_density(law: &impl Generating, y: f64) -> Result<f64> {
+    if y < 0.0 {
+        return Ok(f64::NEG_INFINITY);
+    }
+    let [least, mean, most] = landmarks(law);
+    let near = y.clamp(least, most);
+    let ln_density = integrate(law, near, saddle_point(law, near, near > mean)?, 0.0)?;
+    Ok(if y < least && law.order() != 1.0 {
+        ln_density + (law.order() - 1.0) * (y.ln() - least.ln())
+    } else {
+        ln_density - law.pole() * (y - most).max(0.0)
+    })
+}
+
+/// The mean, between two points beyond which the leading term is exact to rounding and the path
+/// would overflow.
+fn landmarks(law: &impl Generating) -> [f64; 3] {
+    let mean = law.tilted_mean(0.0);
+    [1e-60 * mean, mean, 1e11 / law.pole() + 1e3 * mean]
 }
 
 fn saddle_point(law: &impl Generating, y: f64, upper: bool) -> Result<f64> {
@@ -93,9 +113,10 @@ fn saddle_point(law: &impl Generating, y: f64, upper: bool) -> Result<f64> {
     .map(place)
 }
 
-/// The log of the tail, by the trapezoid rule on a hyperbola, halving the step until it settles.
-fn integrate(law: &impl Generating, y: f64, saddle: f64) -> Result<f64> {
-    let exponent = |s: Complex64| law.ln_mgf(s) - (s - saddle) * y - ln(s / saddle);
+/// The log of the tail (`power` 1) or the density (0), by the trapezoid rule on a hyperbola, halving
+/// the step until it settles.
+fn integrate(law: &impl Generating, y: f64, saddle: f64, power: f64) -> Result<f64> {
+    let exponent = |s: Complex64| law.ln_mgf(s) - (s - saddle) * y - power * ln(s / saddle);
     let peak = exponent(saddle.into()).re;
     let nudge = 1e-3 * saddle.abs().min(law.pole() - saddle);
     let variance = (law.tilted_mean(saddle) - law.tilted_mean(saddle - nudge)) / nudge;
@@ -123,7 +144,7 @@ fn integrate(law: &impl Generating, y: f64, saddle: f64) -> Result<f64> {
     for _ in 0..8 {
         let finer = 0.5 * (area + step * sum_from(0.5 * step, step));
         if (finer - area).abs() <= (1e-8 + noise) * finer {
-            return Ok(peak - saddle * y + (finer * width / (PI * saddle.abs())).ln());
+            return Ok(peak - saddle * y + (finer * width / (PI * saddle.abs().powf(power))).ln());
         }
         (area, step) = (finer, 0.5 * step);
     }

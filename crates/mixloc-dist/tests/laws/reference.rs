@@ -1,6 +1,9 @@
 //! Both tails against the tables in `data/`, by relative error.
 
-use mixloc_dist::{Beta, Distribution, Gamma, NoncentralF, StudentsT, Tails, Wilks};
+use mixloc_dist::{
+    Beta, Distribution, Gamma, HotellingLawley, Method, NoncentralF, Pillai, Roy, StudentsT, Tails,
+    Wilks,
+};
 
 /// Checks the worst relative error in `table`, where `errors` gives those of one row's two tails.
 fn check(table: &str, budget: f64, errors: impl Fn(&str, &[f64]) -> [f64; 2]) {
@@ -63,5 +66,56 @@ fn beta_gamma_and_t() {
         };
         let error = |got: f64, want: f64| (got - want).abs() / (want / -690.0).max(1.0) / size;
         [error(tails.ln_cdf(), v[3]), error(tails.ln_sf(), v[4])]
+    });
+}
+
+/// Checks the rows of `law` in both tables of the largest root and the traces.
+fn check_roots(
+    law: &str,
+    budget: f64,
+    tails: impl Fn([u64; 3], f64) -> mixloc_dist::LabelledTails,
+) {
+    let tables = [
+        include_str!("../data/traces.csv"),
+        include_str!("../data/far_traces.csv"),
+    ];
+    for table in tables {
+        let rows = table.lines().filter(|row| row.starts_with(law));
+        let rows: Vec<&str> = std::iter::once("").chain(rows).collect();
+        check(&rows.join("\n"), budget, |line, v| {
+            let at = tails([0, 1, 2].map(|i| v[i] as u64), v[3]);
+            assert_eq!(at.method, Method::Exact, "{line}");
+            // Below 1e-300 the log itself is the result.
+            let want = Tails::from_ln_sf(v[5]).unwrap();
+            let error = |got: f64, want: f64| (got - want).abs() / (want / -690.0).max(1.0);
+            [
+                error(at.tails.ln_cdf(), want.ln_cdf()),
+                error(at.tails.ln_sf(), v[5]),
+            ]
+        });
+    }
+}
+
+#[test]
+fn roy() {
+    check_roots("roy", 1e-11, |[p, h, e], x| {
+        Roy::new(p, h, e).unwrap().labelled_tails(x).unwrap()
+    });
+}
+
+#[test]
+fn pillai() {
+    check_roots("pillai", 1e-9, |[p, h, e], x| {
+        Pillai::new(p, h, e).unwrap().labelled_tails(x).unwrap()
+    });
+}
+
+#[test]
+fn hotelling_lawley() {
+    check_roots("hotelling", 1e-10, |[p, h, e], x| {
+        HotellingLawley::new(p, h, e)
+            .unwrap()
+            .labelled_tails(x)
+            .unwrap()
     });
 }
