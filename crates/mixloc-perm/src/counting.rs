@@ -24,16 +24,20 @@ pub(crate) const BATCH: usize = 64;
 const BATCH_ROWS: usize = 1 << 20;
 /// The arrangements that share a random stream. Changing it changes every seeded result.
 const BLOCK: u64 = 256;
-/// A job that reads fewer values than this stays on the caller's thread.
+/// A job of fewer operations than this stays on the caller's thread.
 const SMALL_JOB: f64 = 4e6;
+/// The operations of a second on one core, where an operation is one lane of a vector addition.
+const SPEED: f64 = 6e9;
+/// Batches are cut down to about this many operations, and longer blocks report after each batch.
+const BATCH_WORK: f64 = 0.05 * SPEED;
 
 /// A test statistic, set up for one data set.
 pub(crate) trait Statistic: Sync {
     /// Working memory, kept from one batch to the next.
     type Scratch: Default + Send;
 
-    /// The number of columns that it reads.
-    fn columns(&self) -> usize;
+    /// The operations that one arrangement takes, roughly.
+    fn work(&self) -> f64;
 
     /// The number of counts that it keeps.
     fn counters(&self) -> usize {
@@ -128,71 +132,86 @@ impl<'a> Job<'a> {
     }
 
     pub(crate) fn run<S: Statistic>(&self, statistic: &S) -> Tally {
+        let work = statistic.work() + self.layout.work();
+        let all = work * self.total as f64;
+        let blocks = self.total.div_ceil(BLOCK);
+        if let Some(forecast) = &self.options.forecast {
+            forecast.0(all / SPEED);
+        }
+        let rows = match self.source {
+            Source::Bootstrap => self.layout.rows.len(),
+            _ => self.layout.drawn(),
+        };
+        let size = (BATCH_ROWS / rows)
+            .min((BATCH_WORK / work) as usize)
+            .clamp(4, BATCH);
         let done = AtomicU64::new(0);
+        let report = |len: usize| {
+            let done = done.fetch_add(len as u64, Ordering::Relaxed) + len as u64;
+            self.options
+                .progress
+                .report(done as f64 / self.total as f64);
+        };
+        let slow = work * BLOCK as f64 > BATCH_WORK;
         let tally = || Tally::new(statistic.counters());
         let start = || Worker::<S> {
-            batch: Vec::new(),
+            batch: Vec::with_capacity(size * rows),
             scratch: S::Scratch::default(),
             tally: tally(),
         };
-        let work = |mut worker: Worker<S>, block: u64| {
-            let len = BLOCK.min(self.total - block * BLOCK);
-            self.run_block(statistic, block, len as usize, &mut worker);
-            let done = done.fetch_add(len, Ordering::Relaxed) + len;
-            let share = done as f64 / self.total as f64;
-            self.options.progress.report(share);
+        let run_block = |mut worker: Worker<S>, block: u64| {
+            let len = BLOCK.min(self.total - block * BLOCK) as usize;
+            let mut arrangements = self.block(block);
+            for first in (0..len).step_by(size) {
+                let size = size.min(len - first);
+                worker.score(statistic, size, &mut arrangements);
+                if slow {
+                    report(size);
+                }
+            }
+            if !slow {
+                report(len);
+            }
             worker
         };
-        let blocks = 0..self.total.div_ceil(BLOCK);
-        let values = self.layout.rows.len() as f64 * statistic.columns().max(4) as f64;
-        if values * (self.total as f64) < SMALL_JOB {
-            return blocks.fold(start(), work).tally;
+        if all < SMALL_JOB {
+            return (0..blocks).fold(start(), run_block).tally;
         }
-        let workers = blocks.into_par_iter().fold(start, work);
+        let workers = (0..blocks).into_par_iter().fold(start, run_block);
         workers.map(|w| w.tally).reduce(tally, Tally::merge)
     }
 
-    fn run_block<S: Statistic>(&self, statistic: &S, block: u64, len: usize, w: &mut Worker<S>) {
-        let layout = self.layout;
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(stream_seed(self.options.seed, block));
+    fn block(&self, block: u64) -> Block<'a> {
+        let rng = Xoshiro256PlusPlus::seed_from_u64(stream_seed(self.options.seed, block));
         match self.source {
-            Source::List => {
-                let mut listing = Listing::new(layout, block * BLOCK);
-                w.score(statistic, len, layout.drawn(), |out| listing.next(out));
-            }
-            Source::Shuffle => {
-                let mut shuffler = Shuffler::new(layout);
-                w.score(statistic, len, layout.drawn(), |out| {
-                    shuffler.next(out, &mut rng)
-                });
-            }
-            Source::Bootstrap => w.score(statistic, len, layout.rows.len(), |out| {
-                resample(layout, out, &mut rng);
-            }),
+            Source::List => Block::Listed(Listing::new(self.layout, block * BLOCK)),
+            Source::Shuffle => Block::Shuffled(Shuffler::new(self.layout), rng),
+            Source::Bootstrap => Block::Resampled(self.layout, rng),
         }
     }
 }
 
+/// The arrangements of one block, in turn.
+enum Block<'a> {
+    Listed(Listing<'a>),
+    Shuffled(Shuffler<'a>, Xoshiro256PlusPlus),
+    Resampled(&'a Layout, Xoshiro256PlusPlus),
+}
+
 impl<S: Statistic> Worker<S> {
-    /// Scores `len` arrangements, for each of which `next` appends `rows` row numbers.
-    fn score(
-        &mut self,
-        statistic: &S,
-        len: usize,
-        rows: usize,
-        mut next: impl FnMut(&mut Vec<u32>),
-    ) {
-        let size = (BATCH_ROWS / rows).clamp(4, BATCH);
-        let mut values = [0.0; BATCH];
-        for first in (0..len).step_by(size) {
-            let values = &mut values[..size.min(len - first)];
-            self.batch.clear();
-            self.batch.reserve(values.len() * rows);
-            (0..values.len()).for_each(|_| next(&mut self.batch));
-            let Tally { counts, bins } = &mut self.tally;
-            score_with_vectors(statistic, &self.batch, &mut self.scratch, values, counts);
-            bins.extend(values);
+    /// Scores the next `len` arrangements of a block.
+    fn score(&mut self, statistic: &S, len: usize, block: &mut Block) {
+        let out = &mut self.batch;
+        out.clear();
+        match block {
+            Block::Listed(listing) => (0..len).for_each(|_| listing.next(out)),
+            Block::Shuffled(shuffler, rng) => (0..len).for_each(|_| shuffler.next(out, rng)),
+            Block::Resampled(layout, rng) => (0..len).for_each(|_| resample(layout, out, rng)),
         }
+        let values = &mut [0.0; BATCH][..len];
+        let Tally { counts, bins } = &mut self.tally;
+        score_with_vectors(statistic, out, &mut self.scratch, values, counts);
+        bins.extend(values);
     }
 }
 

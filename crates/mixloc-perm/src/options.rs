@@ -1,6 +1,6 @@
 //! How a test is to be run.
 
-use std::fmt;
+use std::{fmt, sync::Arc};
 
 use mixloc_dist::{DEFAULT_SEED, Progress};
 use mixloc_stats::Result;
@@ -58,7 +58,19 @@ pub struct Options {
     pub(crate) seed: u64,
     pub(crate) alternative: Alternative,
     pub(crate) bootstrap: bool,
+    pub(crate) unequal: bool,
     pub(crate) progress: Progress,
+    pub(crate) forecast: Option<Forecast>,
+}
+
+/// A listener that is told how many seconds a job is likely to take.
+#[derive(Clone)]
+pub(crate) struct Forecast(pub(crate) Arc<dyn Fn(f64) + Send + Sync>);
+
+impl fmt::Debug for Forecast {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forecast").finish_non_exhaustive()
+    }
 }
 
 impl Default for Options {
@@ -68,7 +80,9 @@ impl Default for Options {
             seed: DEFAULT_SEED,
             alternative: Alternative::default(),
             bootstrap: false,
+            unequal: false,
             progress: Progress::default(),
+            forecast: None,
         }
     }
 }
@@ -101,6 +115,20 @@ impl Options {
         Self { bootstrap, ..self }
     }
 
+    /// Makes [`max_t`](crate::max_t) and [`obrien_sum`](crate::obrien_sum) give each group its own
+    /// variance, as [`studentised`](crate::studentised) does.
+    pub fn with_unequal(self, unequal: bool) -> Self {
+        Self { unequal, ..self }
+    }
+
+    /// Calls `listener` before the first arrangement is tried, with the seconds that all are likely
+    /// to take on one core. That is a count of operations at a typical speed, so it is the same on
+    /// every machine, and good to a factor of about three.
+    pub fn with_forecast(self, listener: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        let forecast = Some(Forecast(Arc::new(listener)));
+        Self { forecast, ..self }
+    }
+
     /// Reports the share of the arrangements done.
     pub fn with_progress(self, progress: Progress) -> Self {
         Self { progress, ..self }
@@ -117,8 +145,16 @@ impl Options {
         }
     }
 
-    /// Checks the options of a statistic that has no sides and no bootstrap form.
+    /// Checks the options of a statistic that has no sides, and pools the covariances.
     pub(crate) fn check_omnibus(&self) -> Result<()> {
+        if self.unequal {
+            return Err(refusal::pooled_only());
+        }
+        self.check_sides()
+    }
+
+    /// Checks the options of a statistic that has no sides and no bootstrap form.
+    pub(crate) fn check_sides(&self) -> Result<()> {
         if self.bootstrap {
             return Err(refusal::max_t_only("the bootstrap"));
         }

@@ -122,3 +122,84 @@ pub(crate) fn one_sided_f() -> Error {
             .into(),
     )
 }
+
+pub(crate) fn confounded() -> Error {
+    Error::Unsuitable(
+        "the covariates and strata determine the groups or regressors, so nothing is left to test; \
+         leave out the covariate that repeats them"
+            .into(),
+    )
+}
+
+pub(crate) fn no_values(name: &str) -> Error {
+    Error::Unsuitable(format!(
+        "'{name}' has no values in the rows in use; leave it out"
+    ))
+}
+
+pub(crate) fn no_such_column(column: usize, dim: usize) -> Error {
+    Error::Argument(format!(
+        "column {column} is to be reversed, but there are only {dim}, counted from 0"
+    ))
+}
+
+pub(crate) fn unpaired() -> Error {
+    Error::Argument("each variable needs one partner, with as many rows".into())
+}
+
+pub(crate) fn null_means(found: usize, dim: usize) -> Error {
+    Error::Argument(format!(
+        "each of the {dim} variable(s) needs one null mean, but there are {found}"
+    ))
+}
+
+pub(crate) fn too_few_to_flip(rows: usize) -> Error {
+    Error::Unsuitable(format!(
+        "flipping signs needs at least two rows, but there are {rows}"
+    ))
+}
+
+pub(crate) fn spreads_need_groups() -> Error {
+    Error::Argument(
+        "a studentised test (`--unequal`) gives each group its own spread, so it needs groups; \
+         with regressors or one sample, leave it out"
+            .into(),
+    )
+}
+
+pub(crate) fn pooled_only() -> Error {
+    Error::Argument(
+        "this statistic pools the groups' covariances; for unequal ones, use `studentised`".into(),
+    )
+}
+
+pub(crate) fn unadjusted_ratio() -> Error {
+    Error::Argument(
+        "the permutation test of the likelihood ratio takes no covariates, blocks or sign flips; \
+         use the studentised form (`--unequal`)"
+            .into(),
+    )
+}
+
+pub(crate) fn plain_bootstrap() -> Error {
+    Error::Argument(
+        "the bootstrap takes no covariates, matched rows or sign flips, and is not studentised; \
+         leave out `--bootstrap`, to permute instead"
+            .into(),
+    )
+}
+
+pub(crate) fn too_many_covariances(groups: usize, dim: usize, most: usize) -> Error {
+    Error::Unsuitable(format!(
+        "{groups} groups with {dim} by {dim} covariances each are over the limit of {most} entries \
+         for the studentised test; use fewer variables, or {}",
+        Remedy::MaxT
+    ))
+}
+
+pub(crate) fn too_many_groups(found: usize, most: usize) -> Error {
+    Error::Unsuitable(format!(
+        "{found} groups are over the limit of {most} for a test with covariates or blocks; check \
+         that the groups are not an id column"
+    ))
+}

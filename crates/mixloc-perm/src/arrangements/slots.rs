@@ -93,6 +93,12 @@ impl Layout {
         self.drawn.len()
     }
 
+    /// The operations that drawing one arrangement takes, roughly.
+    pub(crate) fn work(&self) -> f64 {
+        let of = |s: &Stratum| 80 + s.drawn * if s.masked { 6 } else { 25 };
+        self.strata.iter().map(of).sum::<usize>() as f64
+    }
+
     /// Appends the drawn rows of the arrangement that has row `order[slot]` in each slot.
     #[inline]
     pub(crate) fn gather(&self, order: &[u32], out: &mut Vec<u32>) {

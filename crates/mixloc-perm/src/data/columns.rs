@@ -29,17 +29,7 @@ impl<'a> Columns<'a> {
     /// # Errors
     /// If the last row is incomplete, or a value is not finite or beyond 1e300.
     pub fn new(names: &'a [impl AsRef<str>], rows: &'a [f64]) -> Result<Self> {
-        let dim = names.len();
-        if !rows.len().is_multiple_of(dim) {
-            return Err(refusal::incomplete_row(rows.len(), dim));
-        }
-        if let Some(at) = rows.iter().position(|x| x.is_nan() || x.abs() > LARGEST) {
-            return Err(refusal::bad_value(
-                names[at % dim].as_ref(),
-                at / dim,
-                rows[at],
-            ));
-        }
+        check_values(names, rows, f64::is_nan)?;
         Ok(Self {
             names: names.iter().map(AsRef::as_ref).collect(),
             values: rows,
@@ -54,6 +44,11 @@ impl<'a> Columns<'a> {
         }
     }
 
+    /// The values, as rows that lie one after another.
+    pub fn values(&self) -> &'a [f64] {
+        self.values
+    }
+
     pub(crate) fn dim(&self) -> usize {
         self.names.len()
     }
@@ -64,7 +59,7 @@ impl<'a> Columns<'a> {
         rows.ok_or_else(refusal::no_columns)
     }
 
-    pub(crate) fn row(&self, i: usize) -> &[f64] {
+    pub(crate) fn row(&self, i: usize) -> &'a [f64] {
         &self.values[i * self.dim()..][..self.dim()]
     }
 
@@ -92,6 +87,47 @@ impl<'a> Columns<'a> {
 
     pub(crate) fn column(&self, j: usize) -> impl Iterator<Item = f64> {
         self.values.iter().skip(j).step_by(self.dim()).copied()
+    }
+}
+
+/// Checks that the rows are whole, and that no value is too large or is `refused`.
+pub(crate) fn check_values(
+    names: &[impl AsRef<str>],
+    rows: &[f64],
+    refused: impl Fn(f64) -> bool,
+) -> Result<()> {
+    let dim = names.len();
+    if !rows.len().is_multiple_of(dim) {
+        return Err(refusal::incomplete_row(rows.len(), dim));
+    }
+    match rows.iter().position(|&x| refused(x) || x.abs() > LARGEST) {
+        Some(at) => Err(refusal::bad_value(
+            names[at % dim].as_ref(),
+            at / dim,
+            rows[at],
+        )),
+        None => Ok(()),
+    }
+}
+
+/// Columns that own their names and values.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct OwnedColumns {
+    pub(crate) names: Vec<String>,
+    pub(crate) values: Vec<f64>,
+}
+
+impl OwnedColumns {
+    pub(crate) fn new(names: &[impl AsRef<str>], values: Vec<f64>) -> Self {
+        let names = names.iter().map(|name| name.as_ref().to_owned()).collect();
+        Self { names, values }
+    }
+
+    pub(crate) fn borrow(&self) -> Columns<'_> {
+        Columns {
+            names: self.names.iter().map(String::as_str).collect(),
+            values: &self.values,
+        }
     }
 }
 

@@ -8,7 +8,8 @@ use crate::{
         classes::Classes,
         columns::{Columns, arithmetic_error, rounding},
     },
-    notes, refusal,
+    notes::{self, Within},
+    refusal,
 };
 
 /// Whitening takes time in the cube of the number of columns.
@@ -18,6 +19,8 @@ const MOST_COLUMNS: usize = 2000;
 pub(crate) struct Basis {
     /// The columns of the data that were kept.
     pub(crate) kept: Vec<usize>,
+    /// The rank of the leading columns that [`after`](Self::after) took away.
+    pub(crate) removed: usize,
     /// The rows, one after another.
     values: Vec<f64>,
     /// A bound on the error of the whole matrix, in Frobenius norm.
@@ -28,11 +31,11 @@ pub(crate) struct Basis {
 impl Basis {
     /// Centres the columns about their means.
     pub(crate) fn new(columns: &Columns) -> Result<Self> {
-        Self::within(columns, &Classes::single(columns.rows()?))
+        Self::within(columns, &Classes::single(columns.rows()?), Within::All)
     }
 
     /// Centres the columns within each class.
-    pub(crate) fn within(columns: &Columns, classes: &Classes) -> Result<Self> {
+    pub(crate) fn within(columns: &Columns, classes: &Classes, within: Within) -> Result<Self> {
         let (n, dim) = (classes.of_row.len(), columns.dim());
         if dim > MOST_COLUMNS {
             return Err(refusal::too_many_columns(dim, MOST_COLUMNS));
@@ -54,15 +57,29 @@ impl Basis {
         let rank = factor.kept().len();
         let second = Summary::from_rows(rank, &rough)?.scatter().cholesky();
         let dropped = factor.dropped().iter();
-        let within = classes.sizes.len() > 1;
+        let within = if classes.sizes.len() > 1 {
+            within
+        } else {
+            Within::All
+        };
         Ok(Self {
             kept: factor.kept().to_vec(),
+            removed: 0,
             values: whiten(&second, &rough, rank)?,
             blur: blur(columns, n, &scatter, &factor)?,
             warnings: dropped
                 .map(|d| notes::dropped(&columns.names, d, within))
                 .collect(),
         })
+    }
+
+    /// The part that the first `leading` columns of the data do not span.
+    pub(crate) fn after(mut self, leading: usize) -> Self {
+        let removed = self.kept.partition_point(|&j| j < leading);
+        let rows = self.values.chunks_exact(self.rank().max(1));
+        self.values = rows.flat_map(|row| &row[removed..]).copied().collect();
+        self.kept = self.kept[removed..].iter().map(|j| j - leading).collect();
+        Self { removed, ..self }
     }
 
     pub(crate) fn rank(&self) -> usize {

@@ -3,15 +3,25 @@
 //! A centred column has one *sum* for each group, or for each orthonormal regressor. The sum of
 //! squares that the model explains is the total of `gain * sum²`.
 
+use mixloc_stats::Result;
+
 use crate::{
     arrangements::slots::Layout,
     data::{classes::Classes, whitened::Basis},
     kernels::row_sums::{add, sum_rows, weigh_rows},
+    refusal,
 };
+
+/// Beyond this many rows, reading one takes longer than adding it.
+const CACHED_ROWS: usize = 20_000;
+/// The most groups, less one, that can be tested given covariates or blocks.
+const MOST_INDICATORS: usize = 2000;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Model {
     pub(crate) gains: Vec<f64>,
+    /// The number of leading regressors that stand for covariates.
+    pub(crate) untested: usize,
     regressors: Option<Regressors>,
 }
 
@@ -27,11 +37,17 @@ impl Model {
     pub(crate) fn groups(classes: &Classes) -> Self {
         Self {
             gains: classes.sizes.iter().map(|&n| 1.0 / n as f64).collect(),
+            untested: 0,
             regressors: None,
         }
     }
 
-    pub(crate) fn regressors(basis: &Basis, classes: &Classes, layout: &Layout) -> Self {
+    pub(crate) fn regressors(
+        basis: &Basis,
+        untested: usize,
+        classes: &Classes,
+        layout: &Layout,
+    ) -> Self {
         let mut scores = vec![vec![0.0; classes.sizes.len()]; basis.rank()];
         for (row, &class) in classes.of_row.iter().enumerate() {
             for (score, &x) in scores.iter_mut().zip(basis.row(row)) {
@@ -41,6 +57,7 @@ impl Model {
         let weights = Vec::new();
         let mut model = Self {
             gains: vec![1.0; basis.rank()],
+            untested,
             regressors: Some(Regressors { scores, weights }),
         };
         model.follow(layout);
@@ -65,12 +82,40 @@ impl Model {
 
     /// The hypothesis degrees of freedom.
     pub(crate) fn rank(&self) -> usize {
-        self.gains.len() - usize::from(self.has_groups())
+        self.gains.len() - self.untested - usize::from(self.has_groups())
     }
 
-    /// With one degree of freedom, what turns the first sum into a signed correlation.
+    /// With one degree of freedom, what turns the first tested sum into a signed correlation.
     pub(crate) fn signed_gain(&self) -> Option<f64> {
-        (self.rank() == 1).then(|| self.gains.iter().sum::<f64>().sqrt())
+        (self.rank() == 1).then(|| self.gains[self.untested..].iter().sum::<f64>().sqrt())
+    }
+
+    /// The regressors, or an indicator of each group but the last, as rows.
+    pub(crate) fn columns(&self, classes: &Classes) -> Result<Vec<f64>> {
+        if self.rank() > MOST_INDICATORS {
+            return Err(refusal::too_many_groups(self.gains.len(), MOST_INDICATORS));
+        }
+        let entry = |class: usize, j: usize| match &self.regressors {
+            Some(regressors) => regressors.scores[j][class],
+            None => f64::from(class == j),
+        };
+        let row = |&class: &u32| (0..self.rank()).map(move |j| entry(class as usize, j));
+        Ok(classes.of_row.iter().flat_map(row).collect())
+    }
+
+    /// The additions that one column takes in one arrangement.
+    pub(crate) fn work(&self, layout: &Layout) -> f64 {
+        let reading = if layout.rows.len() > CACHED_ROWS {
+            3
+        } else {
+            1
+        };
+        let (drawn, sums) = ((reading * layout.drawn()) as f64, self.gains.len() as f64);
+        if self.has_groups() {
+            drawn + 4.0 * (sums + layout.runs.len() as f64)
+        } else {
+            2.0 * sums * (drawn + 2.0)
+        }
     }
 
     /// The sums when each row of `tile` is in the class that `classes` gives it.

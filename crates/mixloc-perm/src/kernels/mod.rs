@@ -2,3 +2,4 @@
 
 pub(crate) mod determinant;
 pub(crate) mod row_sums;
+pub(crate) mod small_matrices;

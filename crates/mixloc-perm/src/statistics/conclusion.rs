@@ -9,10 +9,18 @@ use crate::{
 };
 
 impl Job<'_> {
-    pub(crate) fn p_value(&self, extreme: u64) -> PValue {
+    pub(crate) fn p_value(&self, extreme: u64, design: &Design) -> PValue {
         let (extreme, total) = (extreme as f64, self.total as f64);
         if self.source == Source::List {
-            return PValue::new(extreme / total, Method::Exact);
+            let exact = design.model.untested == 0;
+            return PValue::new(
+                extreme / total,
+                if exact {
+                    Method::Exact
+                } else {
+                    Method::Approximate
+                },
+            );
         }
         let p = (extreme + 1.0) / (total + 1.0);
         PValue::sampled(p, (p * (1.0 - p) / total).sqrt())
@@ -27,20 +35,27 @@ impl Job<'_> {
         warnings: Vec<Warning>,
     ) -> PermutationTest {
         let extreme = tally.counts[0];
-        let mut all = design.warnings();
+        let mut all = design.warnings(kind == Kind::Johansen || self.options.unequal);
         all.extend(warnings);
         all.extend(warnings_of(self, extreme));
         PermutationTest {
             kind,
             statistic,
-            p_value: self.p_value(extreme),
+            p_value: self.p_value(extreme, design),
             permutations: self.total,
             extreme,
             seed: (self.source != Source::List).then_some(self.options.seed),
             bootstrap: self.source == Source::Bootstrap,
             alternative: self.options.alternative,
-            n: design.rows() as u64,
-            strata: design.layout.strata.len(),
+            n: (design.rows() >> u8::from(design.signs)) as u64,
+            strata: if design.signs {
+                1
+            } else {
+                design.layout.strata.len()
+            },
+            df_hypothesis: design.model.rank(),
+            rank: None,
+            reference: None,
             variables: Vec::new(),
             histogram: tally.bins.finish(),
             warnings: all,

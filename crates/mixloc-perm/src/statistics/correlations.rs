@@ -1,5 +1,9 @@
 //! How much of each column the design explains, for a batch of arrangements.
 
+use super::{
+    design_sums::{DesignSums, rows_of},
+    partial_trace::EXPLAINED,
+};
 use crate::{
     counting::BATCH,
     design::Design,
@@ -8,10 +12,7 @@ use crate::{
 
 /// Centred columns of unit length, ready to be fitted to rearrangements of a design.
 pub(crate) struct Correlations<'a> {
-    design: &'a Design,
-    pub(crate) tiles: Tiles,
-    /// The model's sums with every row in its stratum's largest class.
-    base: Tiles,
+    pub(crate) sums: DesignSums<'a>,
     /// Set to give signed correlations in place of their squares.
     pub(crate) signed_gain: Option<f64>,
     /// Whether a batch holds resamples of all rows in place of drawn rows.
@@ -28,27 +29,22 @@ pub(crate) struct Scratch {
 
 impl<'a> Correlations<'a> {
     pub(crate) fn new(design: &'a Design, tiles: Tiles) -> Self {
-        let count = design.model.gains.len();
-        let mut sums = vec![0.0; count * tiles.columns()];
-        let mut column = Vec::with_capacity(design.rows());
-        for (j, sums) in sums.chunks_exact_mut(count).enumerate() {
-            let tile = tiles.get(j / WIDEST);
-            column.clear();
-            column.extend(
-                tile.values
-                    .chunks_exact(tile.width)
-                    .map(|row| [row[j % WIDEST]]),
-            );
-            let sums = sums.as_chunks_mut().0;
-            design.model.project(&design.layout.rest, &column, sums);
-        }
         Self {
-            design,
-            base: Tiles::new(count, tiles.columns(), |k, j| sums[j * count + k]),
-            tiles,
+            sums: DesignSums::new(design, tiles),
             signed_gain: None,
             bootstrap: false,
         }
+    }
+
+    /// The operations that one arrangement takes.
+    pub(crate) fn work(&self) -> f64 {
+        let resampled = self.sums.design.rows() * self.sums.tiles.columns().max(4);
+        self.sums.work()
+            + if self.bootstrap {
+                12.0 * resampled as f64
+            } else {
+                0.0
+            }
     }
 
     /// For each column of a tile, its squared multiple correlation with the design, or its signed
@@ -61,7 +57,7 @@ impl<'a> Correlations<'a> {
         len: usize,
         scratch: &'s mut Scratch,
     ) -> &'s mut [[f64; BATCH]] {
-        let tile = self.tiles.get(index);
+        let tile = self.sums.tiles.get(index);
         match tile.width {
             4 => self.explain_tile::<4>(index, batch, len, scratch),
             8 => self.explain_tile::<8>(index, batch, len, scratch),
@@ -78,33 +74,26 @@ impl<'a> Correlations<'a> {
         len: usize,
         scratch: &mut Scratch,
     ) {
-        let Design {
-            model,
-            layout,
-            classes,
-            ..
-        } = self.design;
-        let tile = self.tiles.get(index).values.as_chunks::<W>().0;
-        let base = self.base.get(index).values.as_chunks::<W>().0;
-        let sums = rows_of::<W>(&mut scratch.sums, len * base.len());
-        if self.bootstrap {
+        let Design { model, classes, .. } = self.sums.design;
+        let count = self.sums.count();
+        let sums = if self.bootstrap {
+            let tile = self.sums.tiles.get(index).values.as_chunks::<W>().0;
+            let sums = rows_of::<W>(&mut scratch.sums, len * count);
             let resample = rows_of::<W>(&mut scratch.resample, tile.len());
             for (rows, sums) in batch
                 .chunks_exact(tile.len())
-                .zip(sums.chunks_exact_mut(base.len()))
+                .zip(sums.chunks_exact_mut(count))
             {
                 let scale = centre(tile, rows, resample);
                 model.project(&classes.of_row, resample, sums);
                 sums.iter_mut().for_each(|sum| *sum = product(sum, &scale));
             }
+            sums
         } else {
-            sums.iter_mut()
-                .zip(base.iter().cycle())
-                .for_each(|(sum, base)| *sum = *base);
-            model.shift(layout, batch, tile, sums);
-        }
+            self.sums.of_width::<W>(index, batch, &mut scratch.sums)
+        };
         scratch.explained.resize(W, [0.0; BATCH]);
-        for (b, sums) in sums.chunks_exact(base.len()).enumerate() {
+        for (b, sums) in sums.chunks_exact(count).enumerate() {
             for (column, x) in scratch.explained.iter_mut().zip(self.read(sums)) {
                 column[b] = x;
             }
@@ -113,22 +102,33 @@ impl<'a> Correlations<'a> {
 
     #[inline(always)]
     fn read<const W: usize>(&self, sums: &[[f64; W]]) -> [f64; W] {
+        let model = &self.sums.design.model;
+        let (covariates, sums) = sums.split_at(model.untested);
         let mut total = [0.0; W];
         if let Some(gain) = self.signed_gain {
             add(&mut total, gain, &sums[0]);
         } else {
-            for (sum, &gain) in sums.iter().zip(&self.design.model.gains) {
+            for (sum, &gain) in sums.iter().zip(&model.gains) {
                 add(&mut total, gain, &product(sum, sum));
+            }
+        }
+        if !covariates.is_empty() {
+            // The correlation is with what a new fit of the covariates leaves of the column.
+            let mut left = [1.0; W];
+            for sum in covariates {
+                add(&mut left, -1.0, &product(sum, sum));
+            }
+            for (total, left) in total.iter_mut().zip(left) {
+                let left = left.max(EXPLAINED);
+                *total /= if self.signed_gain.is_some() {
+                    left.sqrt()
+                } else {
+                    left
+                };
             }
         }
         total
     }
-}
-
-#[inline(always)]
-fn rows_of<const W: usize>(buffer: &mut Vec<f64>, rows: usize) -> &mut [[f64; W]] {
-    buffer.resize(rows * W, 0.0);
-    buffer.as_chunks_mut().0
 }
 
 #[inline(always)]

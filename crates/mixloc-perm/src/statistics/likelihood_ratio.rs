@@ -7,7 +7,7 @@ use crate::{
     data::{classes::Classes, columns::Columns, whitened::Basis},
     design::Design,
     kernels::{determinant::Complement, row_sums::add},
-    notes,
+    notes::{self, Within},
     options::Options,
     refusal,
     results::{Kind, PermutationTest},
@@ -27,7 +27,8 @@ type Lane = [f64; 4];
 /// needs neither normality nor the same covariance in every state.
 ///
 /// # Errors
-/// If the design has regressors; if the numbers of rows differ; if there are over 2,000 continuous
+/// If the design has regressors, covariates or blocks;
+/// if the numbers of rows differ; if there are over 2,000 continuous
 /// variables or too many cells; or if the options ask for no permutations, one side or the bootstrap.
 ///
 /// ```
@@ -50,12 +51,15 @@ pub fn likelihood_ratio(
     if !design.model.has_groups() {
         return Err(refusal::needs_groups());
     }
+    if design.adjusts {
+        return Err(refusal::unadjusted_ratio());
+    }
     design.check_rows("state labels", states.len())?;
     if continuous.dim() > 0 {
         design.check_rows("rows of continuous variables", continuous.rows()?)?;
     }
     let states = Classes::of_labels(states);
-    let basis = Basis::within(continuous, &states)?;
+    let basis = Basis::within(continuous, &states, Within::States)?;
     let ratio = Ratio::new(&basis, &states, design)?;
     let job = Job::new(&design.layout, options);
     let tally = job.run(&ratio);
@@ -185,8 +189,12 @@ impl<'a> Ratio<'a> {
 impl Statistic for Ratio<'_> {
     type Scratch = Scratch;
 
-    fn columns(&self) -> usize {
-        4 * self.lanes
+    fn work(&self) -> f64 {
+        let layout = &self.design.layout;
+        let sums = (layout.drawn() + 3 * layout.runs.len() * self.states.sizes.len()) * self.lanes;
+        let cells = (self.base.len() / self.lanes) as f64;
+        let rank = self.rank as f64;
+        12.0 * sums as f64 + cells * (60.0 + 3.0 * rank * rank) + rank * rank * (rank + 40.0)
     }
 
     #[inline(always)]

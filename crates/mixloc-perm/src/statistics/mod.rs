@@ -2,8 +2,12 @@
 
 mod conclusion;
 mod correlations;
+mod design_sums;
 pub(crate) mod likelihood_ratio;
 pub(crate) mod max_t;
+pub(crate) mod obrien_sum;
+mod partial_trace;
 pub(crate) mod pillai;
 #[cfg(test)]
 mod same_bits;
+pub(crate) mod studentised;

@@ -2,6 +2,7 @@
 
 use mixloc_stats::Result;
 
+use super::partial_trace;
 use crate::{
     counting::{Job, Statistic, reaching},
     data::{columns::Columns, whitened::Basis},
@@ -19,7 +20,8 @@ use crate::{
 ///
 /// The null hypothesis is that rows are exchangeable within strata; nothing is assumed of their
 /// distribution. For two groups this is the permutation test of Hotelling's T². A response that is
-/// constant, or a linear function of earlier ones, is left out with a warning.
+/// constant, or a linear function of earlier ones, is left out with a warning. With covariates or
+/// blocks in the design, `H` and `E` are those of the model that holds them.
 ///
 /// # Errors
 /// If the numbers of rows differ; if the responses or the design have as many degrees of freedom
@@ -38,18 +40,27 @@ use crate::{
 pub fn pillai(responses: &Columns, design: &Design, options: &Options) -> Result<PermutationTest> {
     options.check_omnibus()?;
     design.check_rows("rows of responses", responses.rows()?)?;
-    design.df_error()?;
-    let basis = Basis::new(responses)?;
-    if basis.rank() + 1 >= design.rows() {
-        return Err(refusal::too_wide(responses.dim(), design.rows()));
+    let design = &*design.adjusted()?;
+    let df_error = design.df_error()?;
+    let basis = if design.adjusts {
+        design.nuisance.residuals(responses)?
+    } else {
+        Basis::new(responses)?
+    };
+    if basis.rank() >= df_error + design.model.rank() {
+        return Err(refusal::too_wide(
+            responses.dim(),
+            design.rows() >> u8::from(design.signs),
+        ));
     }
     let trace = Trace::new(&basis, design);
     let job = Job::new(&design.layout, options);
     let tally = job.run(&trace);
+    let rank = Some(basis.rank());
     let mut warnings = basis.warnings;
     warnings.extend(notes::coarse(basis.blur + design.blur, design.rows()));
-    let observed = trace.observed;
-    Ok(job.conclude(Kind::Pillai, observed, &tally, design, warnings))
+    let test = job.conclude(Kind::Pillai, trace.observed, &tally, design, warnings);
+    Ok(PermutationTest { rank, ..test })
 }
 
 pub(crate) struct Trace<'a> {
@@ -68,7 +79,7 @@ impl<'a> Trace<'a> {
         };
         let mut value = [0.0];
         let rows = design.layout.observed();
-        trace.score(&rows, &mut Scratch::default(), &mut value, &mut [0]);
+        trace.score(&rows, &mut Default::default(), &mut value, &mut [0]);
         trace.observed = value[0];
         // The root of the trace is a norm, so rounding moves it by at most the blur, even at zero.
         let root = value[0].sqrt() - 2.0 * (basis.blur + design.blur);
@@ -78,19 +89,30 @@ impl<'a> Trace<'a> {
 }
 
 impl Statistic for Trace<'_> {
-    type Scratch = Scratch;
+    type Scratch = (Scratch, partial_trace::Scratch);
 
-    fn columns(&self) -> usize {
-        self.fit.tiles.columns()
+    fn work(&self) -> f64 {
+        self.fit.work()
     }
 
     #[inline(always)]
-    fn score(&self, batch: &[u32], scratch: &mut Scratch, values: &mut [f64], counts: &mut [u64]) {
-        values.fill(0.0);
-        for tile in 0..self.fit.tiles.len() {
-            for column in self.fit.explain(tile, batch, values.len(), scratch) {
-                for (value, explained) in values.iter_mut().zip(column) {
-                    *value += *explained;
+    fn score(
+        &self,
+        batch: &[u32],
+        scratch: &mut Self::Scratch,
+        values: &mut [f64],
+        counts: &mut [u64],
+    ) {
+        let sums = &self.fit.sums;
+        if sums.design.model.untested > 0 {
+            partial_trace::write(sums, batch, &mut scratch.1, values);
+        } else {
+            values.fill(0.0);
+            for tile in 0..sums.tiles.len() {
+                for column in self.fit.explain(tile, batch, values.len(), &mut scratch.0) {
+                    for (value, explained) in values.iter_mut().zip(column) {
+                        *value += *explained;
+                    }
                 }
             }
         }

@@ -3,20 +3,24 @@
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::{
+    likelihood_ratio::Ratio,
+    max_t::{
+        family::Family,
+        pooled::{Pooled, Scale},
+        step_down::{StepDown, members},
+        welch::Welch,
+    },
+    pillai::Trace,
+    studentised::johansen::Johansen,
+};
 use crate::{
     arrangements::shuffle::{Shuffler, resample},
     counting::{Statistic, score_with_vectors},
     data::{classes::Classes, columns::Columns, whitened::Basis},
     design::Design,
+    notes::Within,
     options::{Alternative, Options},
-    statistics::{
-        likelihood_ratio::Ratio,
-        max_t::{
-            step_down::{Scale, StepDown},
-            variable::Variable,
-        },
-        pillai::Trace,
-    },
 };
 
 const ROWS: usize = 83;
@@ -55,16 +59,31 @@ fn check(responses: &Columns, design: &Design, rng: &mut Xoshiro256PlusPlus) {
     );
     if design.model.has_groups() {
         let states = Classes::by(ROWS, |a, b| (a % 5).cmp(&(b % 5)));
-        let basis = Basis::within(responses, &states).unwrap();
+        let basis = Basis::within(responses, &states, Within::States).unwrap();
         assert_same_bits(&Ratio::new(&basis, &states, design).unwrap(), &shuffled);
     }
-    let mut columns = responses.transposed(ROWS);
-    let variables: Vec<_> = columns
-        .chunks_mut(ROWS)
-        .map(|c| Variable::fit(c, design))
-        .collect();
+    let columns = Family::new(responses, design, &Options::default())
+        .unwrap()
+        .columns;
+    let members = || {
+        members(
+            &vec![Some((0.1, 1e-12)); responses.dim()],
+            Alternative::TwoSided,
+        )
+    };
+    if design.model.has_groups() {
+        let basis = Basis::new(responses).unwrap();
+        assert_same_bits(&Johansen::new(&basis, design, 1).unwrap(), &shuffled);
+        let welch = Welch::new(&columns, &members(), design, Alternative::TwoSided);
+        assert_same_bits(&StepDown::new(welch, members()), &shuffled);
+    }
     let scale = Scale::new(design.model.rank(), design.df_error().unwrap());
-    let family = |options| StepDown::new(&columns, &variables, design, scale, &options);
+    let family = |options| {
+        StepDown::new(
+            Pooled::new(&columns, &members(), design, scale, &options),
+            members(),
+        )
+    };
     assert_same_bits(&family(Options::default()), &shuffled);
     assert_same_bits(
         &family(Options::default().with_alternative(Alternative::Less)),
@@ -82,13 +101,16 @@ fn vector_instructions_change_no_bit() {
         Design::groups(&labels(2)),
         Design::groups(&labels(3)).unwrap().with_strata(&labels(4)),
         Design::regressors(&Columns::new(&["a", "b"], &x).unwrap()),
+        Design::groups(&labels(3))
+            .unwrap()
+            .with_covariates(&Columns::new(&["a", "b"], &x).unwrap()),
     ];
     for design in designs.map(Result::unwrap) {
         for dim in [1, 7, 10, 27] {
             let values: Vec<f64> = (0..ROWS * dim).map(|_| rng.random()).collect();
             check(
                 &Columns::new(&vec!["y"; dim], &values).unwrap(),
-                &design,
+                &design.adjusted().unwrap(),
                 &mut rng,
             );
         }

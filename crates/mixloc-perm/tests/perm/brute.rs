@@ -188,3 +188,22 @@ pub(crate) fn tail(values: &[f64], observed: f64) -> f64 {
         .filter(|&&x| x >= observed || close(x, observed, 1e-9));
     extreme.count() as f64 / values.len() as f64
 }
+
+/// The matrices side by side.
+pub(crate) fn beside(a: &Matrix, b: &Matrix) -> Matrix {
+    Matrix::from_fn(a.nrows(), a.ncols() + b.ncols(), |i, j| {
+        match j.checked_sub(a.ncols()) {
+            Some(j) => b[(i, j)],
+            None => a[(i, j)],
+        }
+    })
+}
+
+/// An orthonormal basis of the span of the columns.
+pub(crate) fn orthonormal(m: &Matrix) -> Matrix {
+    let eigen = projection(m).symmetric_eigen();
+    let kept: Vec<_> = (0..m.nrows())
+        .filter(|&j| eigen.eigenvalues[j] > 0.5)
+        .collect();
+    eigen.eigenvectors.select_columns(&kept)
+}

@@ -1,63 +1,58 @@
 //! The counts behind the single-step and step-down p-values of max t.
-//!
-//! Rearranging leaves a column's total sum of squares alone, so t and F rise with its correlation
-//! with the design. Comparing correlations needs no division, and gives zero error variance its
-//! place as the most extreme value, 1.
 
 use crate::{
     counting::{BATCH, Statistic, reaching},
-    design::Design,
-    kernels::row_sums::{Tiles, WIDEST},
-    options::{Alternative, Options},
-    statistics::{
-        correlations::{Correlations, Scratch},
-        max_t::variable::Variable,
-    },
+    kernels::row_sums::WIDEST,
+    options::Alternative,
 };
 
-/// Turns correlations into t, or into F if the design has several degrees of freedom.
-#[derive(Clone, Copy)]
-pub(crate) struct Scale {
-    df_hypothesis: usize,
-    df_error: usize,
+/// How strongly each member speaks for the alternative, on a scale that all share.
+pub(crate) trait Strengths: Sync {
+    /// Working memory, kept from one batch to the next.
+    type Scratch: Default + Send;
+
+    /// The operations that one arrangement takes.
+    fn work(&self) -> f64;
+
+    /// The strength of each member of a tile, in each of the `len` arrangements of a batch.
+    fn of_tile<'s>(
+        &self,
+        index: usize,
+        batch: &[u32],
+        len: usize,
+        scratch: &'s mut Self::Scratch,
+    ) -> &'s mut [[f64; BATCH]];
+
+    /// The statistic for a strength that was rounded up by `blur`.
+    fn statistic(&self, strength: f64, blur: f64) -> f64;
 }
 
-impl Scale {
-    pub(crate) fn new(df_hypothesis: usize, df_error: usize) -> Self {
-        Self {
-            df_hypothesis,
-            df_error,
-        }
-    }
-
-    pub(crate) fn is_f(self) -> bool {
-        self.df_hypothesis > 1
-    }
-
-    /// `residual` is one minus the squared correlation.
-    #[inline(always)]
-    pub(crate) fn statistic(self, correlation: f64, residual: f64) -> f64 {
-        let ratio = self.df_error as f64 / self.df_hypothesis as f64 / residual;
-        if self.is_f() {
-            correlation * correlation * ratio
-        } else {
-            correlation * ratio.sqrt()
-        }
-    }
-}
-
-/// The variables that vary, from the weakest to the strongest.
-pub(crate) struct StepDown<'a> {
-    fit: Correlations<'a>,
-    pub(crate) scale: Scale,
+/// The counting of Westfall and Young's (1993) step-down.
+pub(crate) struct StepDown<S> {
+    strengths: S,
     members: Vec<Member>,
 }
 
-struct Member {
-    variable: usize,
-    /// The least that the observed correlation can be, given rounding.
+pub(crate) struct Member {
+    pub(crate) variable: usize,
+    /// The least that the observed strength can be, given rounding.
     threshold: f64,
     blur: f64,
+}
+
+/// The variables that vary, from the weakest to the strongest. Each is given as its signed value on
+/// the scale of the strengths, and a bound on the rounding error of that.
+pub(crate) fn members(observed: &[Option<(f64, f64)>], side: Alternative) -> Vec<Member> {
+    let member = |(variable, observed): (usize, &Option<(f64, f64)>)| {
+        observed.map(|(value, blur)| Member {
+            variable,
+            threshold: side.strength(value) - blur,
+            blur,
+        })
+    };
+    let mut members: Vec<_> = observed.iter().enumerate().filter_map(member).collect();
+    members.sort_by(|a, b| a.threshold.total_cmp(&b.threshold));
+    members
 }
 
 /// The arrangements that are at least as extreme as one variable.
@@ -68,39 +63,9 @@ pub(crate) struct Counts {
     pub(crate) unadjusted: u64,
 }
 
-impl<'a> StepDown<'a> {
-    /// `columns` holds the standardised variables one after another.
-    pub(crate) fn new(
-        columns: &[f64],
-        variables: &[Option<Variable>],
-        design: &'a Design,
-        scale: Scale,
-        options: &Options,
-    ) -> Self {
-        let side = options.alternative;
-        let member = |(variable, fitted): (usize, &Option<Variable>)| {
-            fitted.as_ref().map(|v| Member {
-                variable,
-                threshold: side.strength(v.correlation) - v.blur,
-                blur: v.blur,
-            })
-        };
-        let mut members: Vec<_> = variables.iter().enumerate().filter_map(member).collect();
-        members.sort_by(|a, b| a.threshold.total_cmp(&b.threshold));
-        let n = design.rows();
-        let tiles = Tiles::new(n, members.len(), |i, j| {
-            columns[members[j].variable * n + i]
-        });
-        let mut fit = Correlations::new(design, tiles);
-        fit.bootstrap = options.bootstrap;
-        if side != Alternative::TwoSided {
-            fit.signed_gain = design.model.signed_gain().map(|gain| side.strength(gain));
-        }
-        Self {
-            fit,
-            scale,
-            members,
-        }
+impl<S> StepDown<S> {
+    pub(crate) fn new(strengths: S, members: Vec<Member>) -> Self {
+        Self { strengths, members }
     }
 
     /// The counts of all variables, in their own order, after `total` arrangements.
@@ -127,11 +92,11 @@ impl<'a> StepDown<'a> {
     }
 }
 
-impl Statistic for StepDown<'_> {
-    type Scratch = Scratch;
+impl<S: Strengths> Statistic for StepDown<S> {
+    type Scratch = S::Scratch;
 
-    fn columns(&self) -> usize {
-        self.members.len()
+    fn work(&self) -> f64 {
+        self.strengths.work() + 20.0 * self.members.len() as f64
     }
 
     /// The overall count, then three for each member: the arrangements whose maximum reaches it
@@ -141,7 +106,13 @@ impl Statistic for StepDown<'_> {
     }
 
     #[inline(always)]
-    fn score(&self, batch: &[u32], scratch: &mut Scratch, values: &mut [f64], counts: &mut [u64]) {
+    fn score(
+        &self,
+        batch: &[u32],
+        scratch: &mut S::Scratch,
+        values: &mut [f64],
+        counts: &mut [u64],
+    ) {
         let (overall, counts) = counts.split_at_mut(1);
         let counts = counts.as_chunks_mut::<3>().0;
         let Some(strongest) = self.members.last() else {
@@ -149,16 +120,13 @@ impl Statistic for StepDown<'_> {
             return values.fill(0.0);
         };
         let len = values.len();
-        let largest = &mut [-1.0; BATCH][..len];
+        let largest = &mut [f64::NEG_INFINITY; BATCH][..len];
         let tiles = self.members.chunks(WIDEST).zip(counts.chunks_mut(WIDEST));
         for (tile, (members, counts)) in tiles.enumerate() {
-            let columns = self.fit.explain(tile, batch, len, scratch);
+            let columns = self.strengths.of_tile(tile, batch, len, scratch);
             for ((column, member), [_, so_far, own]) in columns.iter_mut().zip(members).zip(counts)
             {
                 let column = &mut column[..len];
-                if self.fit.signed_gain.is_none() {
-                    column.iter_mut().for_each(|x| *x = x.sqrt());
-                }
                 for (top, x) in largest.iter_mut().zip(column.iter_mut()) {
                     *x += member.blur;
                     *top = if *x > *top { *x } else { *top };
@@ -173,10 +141,7 @@ impl Statistic for StepDown<'_> {
             if let Some(last) = reached.checked_sub(1) {
                 counts[last][0] += 1;
             }
-            // `r` is rounded up, so an exact fit gives at least 1, or a little more than -1.
-            let inexact = -1.0 + 2.0 * strongest.blur < r && r < 1.0;
-            let residual = if inexact { 1.0 - r * r } else { 0.0 };
-            *value = self.scale.statistic(r, residual);
+            *value = self.strengths.statistic(r, strongest.blur);
         }
     }
 }
