@@ -1,1 +1,0 @@
-//! Whether spread differs between groups.
