@@ -1,143 +1,36 @@
-//! A control chart for a process with categorical and continuous outcomes.
+//! A control chart against a standard that is given.
 
-use std::{collections::BTreeMap, fmt};
+use std::{collections::BTreeMap, time::Duration};
 
-use mixloc_dist::{
-    Distribution, LikelihoodRatio, Method, Progress, SumOptions, Tables, g_squared_of_fit,
-};
+use mixloc_dist::{Distribution, LikelihoodRatio, Method, Progress, Tables, g_squared_of_fit};
 use mixloc_linalg::Scatter;
 
+pub use crate::monitoring::{
+    options::ChartOptions,
+    results::{Chart, Driver, Skip, Subgroup},
+};
 use crate::{
-    Cells, Result, Standard, Statistic, Warning, WilksTest,
+    Cells, PValue, Result, Standard, Statistic, Warning, WilksTest,
     error::check_level,
     fit::{Deviation, Fit, finite},
     formulas::ln_wilks,
+    monitoring::{
+        cause::{self, Cause},
+        options::beyond,
+        results::Reference,
+    },
     table::side_test_of_fit,
 };
 
-/// A statistic signals only if it passes the limit by this share, so that a tie with it does not.
-const TIE: f64 = 1e-7;
-
-/// Options for [`chart`].
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct ChartOptions {
-    /// The reference set; `all` by default.
-    pub tables: Tables,
-    /// How to sum over the counts.
-    pub sum: SumOptions,
-    /// The chance of a false alarm in one subgroup; 0.0027 by default, as for three-sigma limits.
-    pub alpha: f64,
-}
-
-impl Default for ChartOptions {
-    fn default() -> Self {
-        Self {
-            tables: Tables::All,
-            sum: SumOptions::default(),
-            alpha: 0.0027,
-        }
-    }
-}
-
-/// The result of [`chart`].
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Chart {
-    /// The number of rows.
-    pub n: u64,
-    /// The continuous variables that were used.
-    pub variables: Vec<String>,
-    /// The standard for those variables.
-    pub standard: Standard,
-    /// The chance of a false alarm that was asked for.
-    pub alpha: f64,
-    /// The reference set of the limits.
-    pub tables: Tables,
-    /// How the least certain limit was obtained; approximate if the standard was estimated.
-    pub method: Method,
-    /// The subgroups, in the order of the cells' groups.
-    pub subgroups: Vec<Subgroup>,
-    /// The mean number of tested subgroups to a false alarm. It is `1 / alpha`, or more without
-    /// continuous variables, where the statistic is discrete; `None` if none could signal.
-    pub average_run_length: Option<f64>,
-    /// What the reader should know.
-    pub warnings: Vec<Warning>,
-}
-
-/// One point of a chart.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Subgroup {
-    /// Its label.
-    pub label: String,
-    /// Its number of rows.
-    pub n: u64,
-    /// Its count in each state of the standard.
-    pub counts: Vec<u64>,
-    /// `-2 ln lambda` and its parts, or why there is none.
-    pub statistic: std::result::Result<Statistic, Skip>,
-    /// The upper control limit for its size; `None` if no subgroup so small can be tested.
-    pub limit: Option<f64>,
-    /// What drove the signal, if there is one.
-    pub signal: Option<Driver>,
-}
-
-/// Why a subgroup has no statistic. `Display` gives a short phrase.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Skip {
-    /// It has fewer rows than its states and the continuous variables together.
-    TooSmall,
-    /// Its variables are constant or collinear within states, as from a stuck or coarse gauge. It
-    /// signals if its counts or its means fail a test at `alpha / 2`, the means with the covariance
-    /// matrix of all subgroups.
-    Singular,
-    /// It lacks a state, which the `nonempty` reference set does not allow.
-    EmptyState,
-    /// It has a state that is impossible under the standard, and so signals.
-    UnknownState,
-}
-
-impl fmt::Display for Skip {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::TooSmall => "too few rows",
-            Self::Singular => "constant or collinear values",
-            Self::EmptyState => "a state has no rows",
-            Self::UnknownState => "a state is not in the standard",
-        })
-    }
-}
-
-/// The part of the statistic that drove a signal: the one whose own p-value is smaller, or both if
-/// each would signal alone. Displays as `categorical`, `continuous` or `both`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Driver {
-    /// The counts of the states.
-    Categorical,
-    /// The means within states.
-    Continuous,
-    /// Each of them.
-    Both,
-}
-
-impl fmt::Display for Driver {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Categorical => "categorical",
-            Self::Continuous => "continuous",
-            Self::Both => "both",
-        })
-    }
-}
+/// The subgroups' p-values share the time budget, but each has at least this.
+const LEAST_BUDGET: Duration = Duration::from_millis(20);
 
 /// Charts the statistic of [`one_sample`](crate::one_sample()) for each group of the cells, with the
 /// exact limit for its size, as de Leon and Carrière (2000) propose.
 ///
 /// Each subgroup estimates its own covariance matrix, so the chart watches probabilities and means,
-/// not spread. A subgroup that cannot be tested is marked with a [`Skip`].
+/// not spread. A subgroup that cannot be tested is marked with a [`Skip`]. If the standard would be
+/// estimated, [`against_baseline`](crate::monitoring::against_baseline) is exact, and sees more.
 ///
 /// # Errors
 /// If the standard does not match the variables, all subgroups together have too few rows, or a
@@ -168,7 +61,11 @@ pub fn chart(cells: &Cells, standard: &Standard, options: &ChartOptions) -> Resu
         options,
     };
     let limits = process.limits()?;
-    let subgroups = (0..cells.groups().len()).map(|group| process.subgroup(group, &limits));
+    let groups = cells.groups().len();
+    let subgroups = (0..groups).map(|group| {
+        options.sum.progress.report(group as f64 / groups as f64);
+        process.subgroup(group, &limits)
+    });
     let subgroups = subgroups.collect::<Result<Vec<_>>>()?;
     let mut methods = limits.values().map(|limit| limit.method);
     Ok(Chart {
@@ -179,7 +76,9 @@ pub fn chart(cells: &Cells, standard: &Standard, options: &ChartOptions) -> Resu
         method: methods
             .find(|&m| m != Method::Exact && fit.method == Method::Exact)
             .unwrap_or(fit.method),
-        average_run_length: average_run_length(&subgroups, &limits),
+        reference: Reference::Standard,
+        average_run_length: average_run_length(&subgroups, &limits)
+            .filter(|_| standard.baseline_rows().is_none()),
         warnings: [fit.warnings.clone(), process.warnings(&subgroups)].concat(),
         standard: process.standard,
         subgroups,
@@ -188,14 +87,10 @@ pub fn chart(cells: &Cells, standard: &Standard, options: &ChartOptions) -> Resu
 
 /// The control limit for one size of subgroup.
 struct Limit {
+    law: LikelihoodRatio,
     value: f64,
     method: Method,
     false_alarms: f64,
-}
-
-/// The smallest statistic that signals.
-fn beyond(limit: f64) -> f64 {
-    limit + TIE * (1.0 + limit)
 }
 
 fn average_run_length(subgroups: &[Subgroup], limits: &BTreeMap<u64, Limit>) -> Option<f64> {
@@ -244,6 +139,9 @@ impl Process<'_> {
         sizes.dedup();
         let mut sum = self.options.sum.clone();
         sum.progress = Progress::default();
+        let mut brief = sum.clone();
+        let share = sum.time_budget.div_f64(self.cells.groups().len() as f64);
+        brief.time_budget = share.max(LEAST_BUDGET.min(sum.time_budget));
         let mut limits = BTreeMap::new();
         for &n in &sizes {
             let law = LikelihoodRatio::one_sample(n, probabilities, dim, tables)?
@@ -257,6 +155,7 @@ impl Process<'_> {
             limits.insert(
                 n,
                 Limit {
+                    law: law.with_options(brief.clone()),
                     value: critical.value,
                     method: critical.method,
                     false_alarms,
@@ -294,13 +193,19 @@ impl Process<'_> {
             (Ok(x), Some(limit)) if x.value >= beyond(limit) => Some(self.driver(&x, &counts)?),
             _ => None,
         };
+        let tested = statistic.ok().zip(limits.get(&n));
+        let p_value = tested
+            .map(|(x, limit)| PValue::of_sum(&limit.law, x.value))
+            .transpose()?;
         Ok(Subgroup {
             label: self.cells.groups()[group].clone(),
             n,
             counts,
             statistic,
+            p_value: p_value.map(|p| p.under(self.fit.method)),
             limit,
             signal,
+            causes: signal.map_or(Ok(Vec::new()), |driver| self.causes(group, driver))?,
         })
     }
 
@@ -383,15 +288,52 @@ impl Process<'_> {
             Method::Exact,
         )?
         .p_value;
-        Ok(
-            if of_counts.value.max(of_means.value) <= self.options.alpha {
-                Driver::Both
-            } else if of_counts.ln_value < of_means.ln_value {
-                Driver::Categorical
-            } else {
-                Driver::Continuous
-            },
-        )
+        Ok(Driver::of(of_counts, of_means, self.options.alpha))
+    }
+
+    /// The variable behind each part of a signal.
+    fn causes(&self, group: usize, driver: Driver) -> Result<Vec<Cause>> {
+        let mut causes = Vec::new();
+        if driver != Driver::Categorical {
+            let (pooled, deviations) = (
+                self.fit.within.select(self.fit.kept())?,
+                self.deviations(group)?,
+            );
+            if let Some(column) = cause::strongest(&pooled.cholesky(), &deviations)? {
+                // A deviation is a difference of means times the root of its count.
+                let roots = self
+                    .cells
+                    .of_group(group)
+                    .map(|(_, cell)| (cell.count() as f64).sqrt());
+                let sum: f64 = deviations
+                    .iter()
+                    .zip(roots)
+                    .map(|(d, root)| d.vector[column] * root)
+                    .sum();
+                let deviation = pooled.norms()[column] / (self.fit.df_error as f64).sqrt();
+                causes.push(Cause::Mean {
+                    variable: self.cells.variables()[column].clone(),
+                    shift: sum / self.size(group) as f64 / deviation,
+                });
+            }
+        }
+        if driver != Driver::Continuous {
+            let known = self
+                .standard
+                .states()
+                .iter()
+                .zip(self.standard.probabilities());
+            let known = known.map(|(label, &share)| (label.as_str(), 0, share));
+            let own = self
+                .cells
+                .of_group(group)
+                .map(|(state, cell)| (self.cells.states()[state].as_str(), cell.count(), 0.0));
+            causes.extend(cause::of_counts(
+                &self.options.categorical,
+                known.chain(own),
+            ));
+        }
+        Ok(causes)
     }
 
     fn warnings(&self, subgroups: &[Subgroup]) -> Vec<Warning> {
@@ -402,13 +344,11 @@ impl Process<'_> {
             .zip(&self.places)
             .filter(|(_, place)| place.is_none());
         let states: Vec<String> = unknown.map(|(state, _)| state.clone()).collect();
-        let skipped = subgroups
-            .iter()
-            .filter(|s| s.statistic.is_err() && s.signal.is_none());
-        let subgroups: Vec<String> = skipped.map(|subgroup| subgroup.label.clone()).collect();
         let unknown = (!states.is_empty()).then_some(Warning::UnknownStates { states });
-        let skipped = (!subgroups.is_empty()).then_some(Warning::SkippedSubgroups { subgroups });
-        unknown.into_iter().chain(skipped).collect()
+        unknown
+            .into_iter()
+            .chain(Subgroup::skipped(subgroups))
+            .collect()
     }
 }
 
