@@ -8,6 +8,7 @@ mod plan;
 mod replay;
 mod rows;
 mod scan;
+mod singles;
 mod subjects;
 mod summaries;
 
