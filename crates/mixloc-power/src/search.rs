@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mixloc_dist::{Distribution, Method, StandardNormal};
+use mixloc_dist::{Method, StandardNormal};
 
 use crate::{
     Design, Error, Options, Power, Result, Test, design::MOST_SUBJECTS, job::Job, model::Model,
