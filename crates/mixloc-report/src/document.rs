@@ -21,6 +21,14 @@ pub struct Report<'a> {
     pub(crate) references: Vec<&'static str>,
     pub(crate) warnings: Vec<String>,
     pub(crate) json: Map<String, Value>,
+    pub(crate) long_array: Option<LongArray<'a>>,
+}
+
+/// A JSON field whose items are made only as they are written.
+pub(crate) struct LongArray<'a> {
+    pub(crate) name: &'static str,
+    pub(crate) len: usize,
+    pub(crate) item: Box<dyn Fn(usize) -> Value + 'a>,
 }
 
 impl<'a> Report<'a> {
@@ -41,6 +49,7 @@ impl<'a> Report<'a> {
             references: Vec::new(),
             warnings: Vec::new(),
             json: Map::new(),
+            long_array: None,
         }
     }
 
@@ -75,7 +84,7 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// The same report with its plots computed, so that it borrows nothing.
+    /// The same report with its plots computed, so that it borrows nothing. It must have no long array.
     pub(crate) fn detached(self) -> Report<'static> {
         let plots = (self.plots)();
         Report {
@@ -88,6 +97,7 @@ impl<'a> Report<'a> {
             references: self.references,
             warnings: self.warnings,
             json: self.json,
+            long_array: None,
         }
     }
 

@@ -12,19 +12,41 @@ impl Report<'_> {
     /// The report as one JSON object, in full precision. What does not apply is `null`, and so is
     /// an infinite number.
     pub fn to_json(&self) -> String {
-        let mut object = self.json.clone();
-        object.insert("warnings".to_owned(), json!(self.warnings));
-        let mut text = String::new();
-        for c in format!("{:#}\n", Value::Object(object)).chars() {
-            // The ASCII controls inside strings are escaped already.
-            if c >= '\u{7f}' && is_harmful(c) {
-                text += &format!("\\u{:04x}", u32::from(c));
-            } else {
-                text.push(c);
-            }
+        let mut text = "{".to_owned();
+        for (name, value) in &self.json {
+            text += &format!("\n  {}: ", json!(name));
+            write_indented(value, "\n  ", &mut text);
+            text.push(',');
         }
-        text
+        if let Some(array) = &self.long_array {
+            text += &format!("\n  {}: [", json!(array.name));
+            for index in 0..array.len {
+                text += if index == 0 { "\n    " } else { ",\n    " };
+                write_indented(&(array.item)(index), "\n    ", &mut text);
+            }
+            text += "\n  ],";
+        }
+        text += "\n  \"warnings\": ";
+        write_indented(&json!(self.warnings), "\n  ", &mut text);
+        text + "\n}\n"
     }
+}
+
+/// Appends a value, with `newline` between its lines.
+fn write_indented(value: &Value, newline: &str, text: &mut String) {
+    let pretty = serde_json::to_string_pretty(value).unwrap_or_default();
+    // The ASCII controls inside strings, line breaks among them, are escaped already.
+    let is_special = |c: char| c == '\n' || (c >= '\u{7f}' && is_harmful(c));
+    let mut start = 0;
+    for (at, special) in pretty.match_indices(is_special) {
+        *text += &pretty[start..at];
+        match special.chars().next() {
+            Some('\n') | None => *text += newline,
+            Some(c) => *text += &format!("\\u{:04x}", u32::from(c)),
+        }
+        start = at + special.len();
+    }
+    *text += &pretty[start..];
 }
 
 /// The fields of two objects in one.
