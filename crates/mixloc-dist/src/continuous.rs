@@ -3,7 +3,10 @@
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::{distribution::Distribution, error::Result, moments::Moments};
+use crate::{
+    distribution::Distribution, error::Result, method::Method, moments::Moments,
+    progress::Progress, tails::LabelledTails,
+};
 
 /// A [`Distribution`] with a density, moments and random draws.
 ///
@@ -46,11 +49,46 @@ pub trait ContinuousLaw: Distribution {
         self.ln_density(x).map(f64::exp)
     }
 
+    /// Both tails at `x`, and whether they are exact. They always are, but for the laws of Roy's
+    /// root and the traces.
+    fn labelled_tails(&self, x: f64) -> Result<LabelledTails> {
+        let method = Method::Exact;
+        self.tails(x).map(|tails| LabelledTails { tails, method })
+    }
+
+    /// The density at `x`, and whether it is exact.
+    fn labelled_density(&self, x: f64) -> Result<LabelledDensity> {
+        let method = Method::Exact;
+        self.ln_density(x)
+            .map(|ln_density| LabelledDensity { ln_density, method })
+    }
+
     /// `count` random values, from xoshiro256++ started at `seed`.
     fn draws(&self, count: usize, seed: u64) -> Vec<f64> {
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        (0..count).map(|_| self.draw(&mut rng)).collect()
+        self.draws_with_progress(count, seed, &Progress::default())
     }
+
+    /// The same values, with news of how far they are.
+    fn draws_with_progress(&self, count: usize, seed: u64, progress: &Progress) -> Vec<f64> {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let draw = |index: usize| {
+            if index.is_multiple_of(64) {
+                progress.report(index as f64 / count as f64);
+            }
+            self.draw(&mut rng)
+        };
+        (0..count).map(draw).collect()
+    }
+}
+
+/// The density of a law that is exact in one range and approximate beyond it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct LabelledDensity {
+    /// The natural logarithm of the density.
+    pub ln_density: f64,
+    /// [`Method::Exact`] or [`Method::Approximate`].
+    pub method: Method,
 }
 
 /// The log of the density at an end of the support, if it starts there with a `power` other than 0.

@@ -1,6 +1,6 @@
 //! What every law offers.
 
-use crate::{Result, Tails};
+use crate::{error::Result, tails::Tails};
 
 /// A law on the real line, with both tails, their logs and their inverses.
 ///
@@ -40,6 +40,6 @@ pub trait Distribution {
 
     /// The point with probability `p` above it: the critical value.
     fn inverse_sf(&self, p: f64) -> Result<f64> {
-        self.inverse(Tails::from_cdf(p)?.swapped())
+        self.inverse(Tails::from_sf(p)?)
     }
 }

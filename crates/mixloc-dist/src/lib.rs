@@ -15,7 +15,7 @@ pub mod strata;
 mod sum;
 mod tails;
 
-pub use continuous::ContinuousLaw;
+pub use continuous::{ContinuousLaw, LabelledDensity};
 pub use distribution::Distribution;
 pub use error::{Error, Result};
 pub use g_squared::{g_squared, g_squared_of_fit};

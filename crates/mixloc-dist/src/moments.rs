@@ -1,6 +1,6 @@
 //! The first three moments of a law, and how they combine.
 
-use crate::numeric::stirling::ln_poisson;
+use crate::{method::Method, numeric::stirling::ln_poisson};
 
 /// The mean, variance and skewness of a law. One that is infinite or undefined is `None`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -12,6 +12,8 @@ pub struct Moments {
     pub variance: Option<f64>,
     /// The third central moment over the cube of the standard deviation.
     pub skewness: Option<f64>,
+    /// [`Method::Exact`], but for Roy's law where that is approximate.
+    pub method: Method,
 }
 
 /// The mean, and the second and third central moments.
@@ -93,6 +95,7 @@ impl Central {
             mean: keep(1.0, mean),
             variance: keep(2.0, variance),
             skewness: keep(3.0, third / variance / variance.sqrt()),
+            method: Method::Exact,
         }
     }
 

@@ -90,7 +90,19 @@ impl Tails {
         }
     }
 
-    pub(crate) fn from_cdf(p: f64) -> Result<Self> {
+    /// The tails whose upper one is `p`.
+    ///
+    /// # Errors
+    /// Unless `p` is from 0 to 1.
+    pub fn from_sf(p: f64) -> Result<Self> {
+        Self::from_cdf(p).map(Self::swapped)
+    }
+
+    /// The tails whose lower one is `p`.
+    ///
+    /// # Errors
+    /// Unless `p` is from 0 to 1.
+    pub fn from_cdf(p: f64) -> Result<Self> {
         let p = require(
             "the probability",
             p,

@@ -4,11 +4,12 @@ use rand::Rng;
 
 use super::noncentral_beta::NoncentralBeta;
 use crate::{
-    Distribution, Result, Tails,
     continuous::ContinuousLaw,
-    error::{argument, positive},
+    distribution::Distribution,
+    error::{Result, argument, positive},
     moments::{Central, Moments},
     numeric::{incomplete_beta::beta_tails, root::Support, split::Split, variates::beta_variate},
+    tails::Tails,
 };
 
 /// The beta law, with density proportional to `x^(a−1) (1−x)^(b−1)` on `[0, 1]`.

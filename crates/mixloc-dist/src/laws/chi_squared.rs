@@ -2,9 +2,13 @@
 
 use rand::Rng;
 
-use super::Gamma;
+use super::gamma::Gamma;
 use crate::{
-    Distribution, Result, Tails, continuous::ContinuousLaw, error::positive, moments::Moments,
+    continuous::ContinuousLaw,
+    distribution::Distribution,
+    error::{Result, positive},
+    moments::Moments,
+    tails::Tails,
 };
 
 /// The chi-square law: the sum of `df` squared standard normal variables, or Gamma(df/2, 2).

@@ -2,8 +2,11 @@
 
 use rand::Rng;
 
-use super::NoncentralF;
-use crate::{Distribution, Result, Tails, continuous::ContinuousLaw, moments::Moments};
+use super::noncentral_f::NoncentralF;
+use crate::{
+    continuous::ContinuousLaw, distribution::Distribution, error::Result, moments::Moments,
+    tails::Tails,
+};
 
 /// The F law: the ratio of two independent chi-squares, each over its degrees of freedom.
 ///

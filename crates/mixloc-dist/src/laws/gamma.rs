@@ -3,14 +3,15 @@
 use rand::Rng;
 
 use crate::{
-    Distribution, Result, Tails,
     continuous::{ContinuousLaw, ln_density_at_end},
-    error::{argument, positive},
+    distribution::Distribution,
+    error::{Result, argument, positive},
     moments::{Central, Moments},
     numeric::{
         incomplete_gamma::gamma_tails, root::Support, stirling::ln_poisson,
         variates::ln_gamma_variate,
     },
+    tails::Tails,
 };
 
 /// The gamma law, with density proportional to `x^(shape−1) exp(−x / scale)` for `x > 0`.

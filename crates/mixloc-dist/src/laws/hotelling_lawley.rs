@@ -8,7 +8,7 @@ use super::{
     wilks::Wilks,
 };
 use crate::{
-    continuous::ContinuousLaw,
+    continuous::{ContinuousLaw, LabelledDensity},
     distribution::Distribution,
     error::{Result, argument},
     moments::Moments,
@@ -213,6 +213,14 @@ impl Distribution for HotellingLawley {
 impl ContinuousLaw for HotellingLawley {
     fn ln_density(&self, x: f64) -> Result<f64> {
         Ok(self.value(x, Wanted::Density)?.ln)
+    }
+
+    fn labelled_tails(&self, x: f64) -> Result<LabelledTails> {
+        Self::labelled_tails(self, x)
+    }
+
+    fn labelled_density(&self, x: f64) -> Result<LabelledDensity> {
+        self.value(x, Wanted::Density).map(Value::density)
     }
 
     fn moments(&self) -> Result<Moments> {

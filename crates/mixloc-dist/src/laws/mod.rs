@@ -1,7 +1,7 @@
 //! The continuous laws.
 
 mod beta;
-mod chi_squared;
+pub(crate) mod chi_squared;
 mod fisher_snedecor;
 mod foreign;
 mod gamma;
@@ -15,7 +15,7 @@ mod root_law;
 mod roy;
 mod students_t;
 mod weighted_chi_squared;
-mod wilks;
+pub(crate) mod wilks;
 mod wilks_grid;
 
 pub use beta::Beta;

@@ -3,9 +3,9 @@
 use rand::Rng;
 
 use crate::{
-    Distribution, Error, Result, Tails,
     continuous::{ContinuousLaw, ln_density_at_end},
-    error::{self, argument, positive},
+    distribution::Distribution,
+    error::{self, Error, Result, argument, positive},
     moments::{Central, Moments},
     numeric::{
         incomplete_beta::{beta_tails, beta_tails_with_kernel, ln_kernel},
@@ -15,6 +15,7 @@ use crate::{
         stirling::ln_poisson,
         variates::{beta_variate, poisson_variate},
     },
+    tails::Tails,
 };
 
 /// Terms below this share of the sum end it.

@@ -2,17 +2,18 @@
 
 use rand::Rng;
 
-use super::NoncentralBeta;
+use super::noncentral_beta::NoncentralBeta;
 use crate::{
-    Distribution, Result, Tails,
     continuous::{ContinuousLaw, ln_density_at_end},
-    error::{self, argument, positive},
+    distribution::Distribution,
+    error::{self, Result, argument, positive},
     moments::{Central, Moments},
     numeric::{
         root::Support,
         split::Split,
         variates::{ln_beta_odds, poisson_variate},
     },
+    tails::Tails,
 };
 
 /// The noncentral F law: an F ratio whose numerator is a noncentral chi-square.

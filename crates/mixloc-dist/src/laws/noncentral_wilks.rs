@@ -8,9 +8,9 @@ use super::{
     wilks::{Wilks, ln_density_of_ratio},
 };
 use crate::{
-    Distribution, Result, Tails,
     continuous::ContinuousLaw,
-    error::{argument, require},
+    distribution::Distribution,
+    error::{Result, argument, require},
     moments::Moments,
     numeric::{
         contour::{Generating, contour_ln_density, contour_tails},
@@ -19,6 +19,7 @@ use crate::{
         split::Split,
         stirling::ln_poisson,
     },
+    tails::Tails,
 };
 
 /// The law of Wilks' ratio when the noncentrality matrix has rank one, so that the true means lie

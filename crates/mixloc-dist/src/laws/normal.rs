@@ -6,11 +6,12 @@ use rand::{Rng, RngExt};
 
 use super::students_t::symmetric_tails;
 use crate::{
-    Distribution, Result, Tails,
     continuous::ContinuousLaw,
-    error::argument,
+    distribution::Distribution,
+    error::{Result, argument},
     moments::{Central, Moments},
     numeric::{incomplete_gamma::gamma_tails, root::Support},
+    tails::Tails,
 };
 
 /// The normal law with mean 0 and variance 1.

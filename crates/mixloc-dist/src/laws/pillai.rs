@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::root_law::{Value, quantile, with_ends};
 use crate::{
-    continuous::ContinuousLaw,
+    continuous::{ContinuousLaw, LabelledDensity},
     distribution::Distribution,
     error::{Result, argument},
     moments::Moments,
@@ -148,6 +148,14 @@ impl Distribution for Pillai {
 impl ContinuousLaw for Pillai {
     fn ln_density(&self, x: f64) -> Result<f64> {
         Ok(self.value(x, Wanted::Density)?.ln)
+    }
+
+    fn labelled_tails(&self, x: f64) -> Result<LabelledTails> {
+        Self::labelled_tails(self, x)
+    }
+
+    fn labelled_density(&self, x: f64) -> Result<LabelledDensity> {
+        self.value(x, Wanted::Density).map(Value::density)
     }
 
     fn moments(&self) -> Result<Moments> {

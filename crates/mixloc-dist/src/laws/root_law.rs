@@ -1,6 +1,7 @@
 //! What the laws of Roy's root and of the two traces share: their ends, fall-back and quantiles.
 
 use crate::{
+    continuous::LabelledDensity,
     error::Result,
     method::Method,
     numeric::{
@@ -61,11 +62,22 @@ impl Value {
         let tails = Tails::lower(self.ln);
         LabelledTails {
             tails: if self.upper { tails.swapped() } else { tails },
-            method: if self.is_exact {
-                Method::Exact
-            } else {
-                Method::Approximate
-            },
+            method: self.method(),
+        }
+    }
+
+    pub(super) fn density(self) -> LabelledDensity {
+        LabelledDensity {
+            ln_density: self.ln,
+            method: self.method(),
+        }
+    }
+
+    fn method(self) -> Method {
+        if self.is_exact {
+            Method::Exact
+        } else {
+            Method::Approximate
         }
     }
 }

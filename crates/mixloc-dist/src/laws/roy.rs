@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::root_law::{Value, quantile, with_ends};
 use crate::{
-    continuous::ContinuousLaw,
+    continuous::{ContinuousLaw, LabelledDensity},
     distribution::Distribution,
     error::{Result, argument},
     moments::{Central, Moments},
@@ -120,6 +120,14 @@ impl ContinuousLaw for Roy {
         Ok(self.value(x, Wanted::Density)?.ln)
     }
 
+    fn labelled_tails(&self, x: f64) -> Result<LabelledTails> {
+        Self::labelled_tails(self, x)
+    }
+
+    fn labelled_density(&self, x: f64) -> Result<LabelledDensity> {
+        self.value(x, Wanted::Density).map(Value::density)
+    }
+
     fn moments(&self) -> Result<Moments> {
         let Shape { roots, b, .. } = self.shape;
         if roots == 1 {
@@ -136,7 +144,10 @@ impl ContinuousLaw for Roy {
                 parts.push((weight, Central([centre * ratio, 0.0, 0.0])));
             }
         }
-        Ok(Central::of_mixture(&parts).below(b))
+        Ok(Moments {
+            method: self.labelled_tails(centre)?.method,
+            ..Central::of_mixture(&parts).below(b)
+        })
     }
 
     fn support(&self) -> [f64; 2] {

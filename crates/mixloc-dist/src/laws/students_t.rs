@@ -5,9 +5,9 @@ use std::f64::consts::LN_2;
 use rand::{Rng, RngExt};
 
 use crate::{
-    Distribution, Result, Tails,
     continuous::ContinuousLaw,
-    error::{argument, positive},
+    distribution::Distribution,
+    error::{Result, argument, positive},
     moments::{Central, Moments},
     numeric::{
         incomplete_beta::{beta_tails, ln_kernel},
@@ -15,6 +15,7 @@ use crate::{
         split::Split,
         variates::ln_gamma_variate,
     },
+    tails::Tails,
 };
 
 /// Student's t law: a standard normal variable over the root of an independent chi-square / df.

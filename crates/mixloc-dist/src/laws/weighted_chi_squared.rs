@@ -4,9 +4,9 @@ use num_complex::Complex64;
 use rand::Rng;
 
 use crate::{
-    Distribution, Error, Result, Tails,
     continuous::ContinuousLaw,
-    error::{argument, positive, require},
+    distribution::Distribution,
+    error::{Error, Result, argument, positive, require},
     moments::{Central, Moments},
     numeric::{
         contour::{Generating, contour_ln_density, contour_tails},
@@ -14,6 +14,7 @@ use crate::{
         root::Support,
         variates::ln_gamma_variate,
     },
+    tails::Tails,
 };
 
 /// The law of `Σ weight × χ²(df)` for independent chi-squares: a quadratic form in normal variables.

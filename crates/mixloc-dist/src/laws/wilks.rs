@@ -4,9 +4,9 @@ use num_complex::Complex64;
 use rand::Rng;
 
 use crate::{
-    Distribution, Result, Tails,
     continuous::{ContinuousLaw, ln_density_at_end},
-    error::argument,
+    distribution::Distribution,
+    error::{Result, argument},
     moments::{Central, Moments},
     numeric::{
         contour::{Generating, contour_ln_density, contour_tails},
@@ -17,6 +17,7 @@ use crate::{
         variates::{beta_variate, poisson_variate},
     },
     roots::shape::check_sizes,
+    tails::Tails,
 };
 
 /// Wilks' law U(p; h, e): that of `|W| / |W + B|` for independent p × p Wishart matrices with

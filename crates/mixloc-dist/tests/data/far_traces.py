@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-import mpmath as mp
+import mpmath as mp  # type: ignore[import-untyped]
 
 
 def integral(ln_f: Callable[[mp.mpf], mp.mpf], low: mp.mpf, high: mp.mpf) -> mp.mpf:
@@ -26,7 +26,9 @@ def two_roots(law: str, m: mp.mpf, n: mp.mpf, v: mp.mpf) -> mp.mpf:
     """In the sum and the product r^2 of two roots, the integral over the sum is elementary."""
     one = mp.mpf(1)
 
-    def part(base: Callable[[mp.mpf], mp.mpf], power: mp.mpf, a: mp.mpf, b: mp.mpf) -> mp.mpf:
+    def part(
+        base: Callable[[mp.mpf], mp.mpf], power: mp.mpf, a: mp.mpf, b: mp.mpf
+    ) -> mp.mpf:
         def ln_f(r: mp.mpf) -> mp.mpf:
             if r <= 0 or base(r) <= 0:
                 return -mp.inf
@@ -42,7 +44,9 @@ def two_roots(law: str, m: mp.mpf, n: mp.mpf, v: mp.mpf) -> mp.mpf:
         near *= (n + 1) / (m + n + 2)
         # The rest, in u = r / (1 + r), is an incomplete beta integral.
         far = integral(
-            lambda y: (2 * m + 1) * mp.log1p(-y) + (2 * n + 1) * mp.log(y), 0 * one, 2 / (2 + v)
+            lambda y: (2 * m + 1) * mp.log1p(-y) + (2 * n + 1) * mp.log(y),
+            0 * one,
+            2 / (2 + v),
         )
         far *= (n + 1) / (m + n + 2)
     return (near + far) / mp.beta(2 * m + 2, 2 * n + 3)
@@ -61,7 +65,9 @@ def roy(s: int, m: int, n: int, v: mp.mpf) -> mp.mpf:
         matrix = mp.zeros(s + s % 2)
         for i in range(s):
             for j in range(i + 1, s):
-                inner = mp.fsum(c * single[i + j + k + 1] / (i + k + 1) for k, c in terms)
+                inner = mp.fsum(
+                    c * single[i + j + k + 1] / (i + k + 1) for k, c in terms
+                )
                 matrix[i, j] = 2 * inner - single[i] * single[j]
             if s % 2:
                 matrix[i, s] = single[i]

@@ -1,6 +1,6 @@
 //! The reports of a law's tails and quantiles.
 
-use mixloc_dist::{Algorithm, Evaluation, Method, Quantile, Tails};
+use mixloc_dist::{Algorithm, Evaluation, LabelledDensity, LabelledTails, Method, Quantile, Tails};
 use serde_json::json;
 
 use super::mixed::sum_phrases;
@@ -27,6 +27,13 @@ impl Origin {
         seed: None,
     };
 
+    fn of(method: Method) -> Self {
+        Self {
+            method,
+            ..Self::EXACT
+        }
+    }
+
     fn of_sum(method: Method, algorithm: Algorithm, seed: u64) -> Self {
         Self {
             method,
@@ -48,12 +55,14 @@ impl Origin {
     /// A report of some statements about the law.
     fn report(&self, law: &str, statements: &[String]) -> Report<'static> {
         let mut how = vec![number::method(self.method, self.standard_error)];
-        how.extend(sum_phrases(
-            None,
-            self.method,
-            self.algorithm,
-            self.relative_error,
-        ));
+        if self.algorithm.is_some() {
+            how.extend(sum_phrases(
+                None,
+                self.method,
+                self.algorithm,
+                self.relative_error,
+            ));
+        }
         how.extend(self.seed.map(|seed| format!("seed {seed}")));
         let how = how.join(", ");
         let mut report = Report::new(law);
@@ -111,6 +120,33 @@ impl Report<'static> {
     /// The exact tails of a continuous law at a point. `law` names it with its parameters.
     pub fn tails(law: &str, at: f64, tails: Tails) -> Self {
         Origin::EXACT.tails(law, at, tails, ["<=", ">"])
+    }
+
+    /// The same for a law that may be approximate, with its density.
+    pub(crate) fn tails_with_density(
+        law: &str,
+        at: f64,
+        tails: LabelledTails,
+        density: Option<LabelledDensity>,
+    ) -> Self {
+        let mut report = Origin::of(tails.method).tails(law, at, tails.tails, ["<=", ">"]);
+        if let Some(LabelledDensity {
+            ln_density, method, ..
+        }) = density
+        {
+            let value = match ln_density.exp() {
+                f64::INFINITY => "infinite".to_owned(),
+                value => number::probability(value, ln_density, Origin::of(method).digits()),
+            };
+            report.fact(Topic::Result, format!("the density is {value} ({method})"));
+            report.fields(json!({ "pdf": ln_density.exp(), "log_pdf": ln_density }));
+        }
+        report
+    }
+
+    /// A quantile of a continuous law that may be approximate.
+    pub(crate) fn labelled_quantile(law: &str, place: &str, value: f64, method: Method) -> Self {
+        Origin::of(method).quantile(law, place, value)
     }
 
     /// The tails of a [`LikelihoodRatio`](mixloc_dist::LikelihoodRatio), whose upper tail includes the point.

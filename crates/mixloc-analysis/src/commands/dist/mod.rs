@@ -1,0 +1,10 @@
+//! `mixloc dist`, and the same laws over many values.
+
+mod built;
+mod law;
+mod request;
+mod values;
+
+pub use law::{FDegrees, Law, WishartDegrees};
+pub use request::{Dist, Evaluated, Value};
+pub use values::{LawFunction, LawValues};
