@@ -10,7 +10,10 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 
 use super::{gamma_ratio::ln, root::Search};
-use crate::{Error, Result, Tails};
+use crate::{
+    error::{Error, Result},
+    tails::Tails,
+};
 
 /// How far the path leans to the right for each unit that it rises. Leaning makes `exp(−s y)`
 /// decay; below 1, no pole on the real axis can make the integrand grow again.

@@ -1,6 +1,6 @@
 //! Continued fractions.
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The fractions here take about the cube root of the smaller shape in steps.
 const MOST_STEPS: u32 = 5_000_000;

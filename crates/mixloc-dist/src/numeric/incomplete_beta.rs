@@ -8,7 +8,7 @@ use super::{
     split::{Split, TINY},
     stirling::{deviance_with_gap, stirling_error},
 };
-use crate::{Result, Tails};
+use crate::{error::Result, tails::Tails};
 
 /// The tails of Beta(a, b) at `at`.
 pub(crate) fn beta_tails(a: f64, b: f64, at: Split) -> Result<Tails> {

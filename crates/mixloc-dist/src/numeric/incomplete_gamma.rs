@@ -5,7 +5,7 @@ use super::{
     gamma_ratio::{SMALL_SHAPE, small_gamma_ratio},
     stirling::ln_poisson,
 };
-use crate::{Result, Tails};
+use crate::{error::Result, tails::Tails};
 
 /// The tails of Gamma(a, 1) at `x`.
 pub(crate) fn gamma_tails(a: f64, x: f64) -> Result<Tails> {

@@ -1,6 +1,10 @@
 //! Roots of rising functions, and quantiles through them.
 
-use crate::{Distribution, Error, Result, Tails};
+use crate::{
+    distribution::Distribution,
+    error::{Error, Result},
+    tails::Tails,
+};
 
 /// Where a rising function is searched for its zero.
 #[derive(Debug, Clone, Copy)]

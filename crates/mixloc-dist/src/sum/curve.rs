@@ -8,7 +8,7 @@ use std::{
     },
 };
 
-use crate::{Result, Tails, Wilks, numeric::contour::Generating};
+use crate::{error::Result, laws::wilks::Wilks, numeric::contour::Generating, tails::Tails};
 
 /// Chebyshev nodes per panel.
 const NODES: usize = 16;

@@ -1,10 +1,18 @@
 //! The public face of the sum.
 
 use super::{
-    Algorithm, Evaluation, Quantile, SumOptions, Tables, problem::Problem, solver::Solver,
+    options::{Algorithm, SumOptions, Tables},
+    problem::Problem,
+    results::{Evaluation, Quantile},
+    solver::Solver,
 };
 use crate::{
-    ChiSquared, Distribution, Method, Result, Tails, error::argument, numeric::root::Search,
+    distribution::Distribution,
+    error::{Result, argument},
+    laws::chi_squared::ChiSquared,
+    method::Method,
+    numeric::root::Search,
+    tails::Tails,
 };
 
 /// The exact null law of `X = −2 ln λ = G² − N ln U`, the likelihood ratio statistic for data with
@@ -86,7 +94,7 @@ impl LikelihoodRatio {
     /// # Errors
     /// As [`evaluate`](Self::evaluate), and if `alpha` is outside `[0, 1]`.
     pub fn critical_value(&self, alpha: f64) -> Result<Quantile> {
-        self.locate(Tails::from_cdf(alpha)?.swapped())
+        self.locate(Tails::from_sf(alpha)?)
     }
 
     /// The least `x` with `P(X ≤ x) ≥ p`.
@@ -97,7 +105,11 @@ impl LikelihoodRatio {
         self.locate(Tails::from_cdf(p)?)
     }
 
-    fn locate(&self, target: Tails) -> Result<Quantile> {
+    /// The least `x` whose tails reach `target`, which may lie below 1e-308.
+    ///
+    /// # Errors
+    /// As [`evaluate`](Self::evaluate).
+    pub fn locate(&self, target: Tails) -> Result<Quantile> {
         let mut found = Quantile {
             value: 0.0,
             method: Method::Exact,

@@ -8,7 +8,6 @@ mod options;
 mod problem;
 mod results;
 mod sample;
-mod small_column;
 mod smooth;
 mod solver;
 mod transform;

@@ -2,7 +2,7 @@
 
 use std::{fmt, time::Duration};
 
-use crate::{DEFAULT_SEED, Progress};
+use crate::{progress::Progress, seed::DEFAULT_SEED};
 
 /// The tables that a p-value is summed over. Displays as `all` or `nonempty`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]

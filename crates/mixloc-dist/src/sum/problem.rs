@@ -1,9 +1,9 @@
 //! The margins, dimension and reference set that define one sum.
 
-use super::Tables;
+use super::options::Tables;
 use crate::{
-    Error, Result, Wilks,
-    error::{count, require},
+    error::{Error, Result, count, require},
+    laws::wilks::Wilks,
     numeric::{contour::Generating, log_sum::ln_sum, stirling::factorial_rest},
 };
 

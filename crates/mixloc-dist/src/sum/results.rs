@@ -1,7 +1,7 @@
 //! What a sum over tables returns.
 
-use super::Algorithm;
-use crate::{Method, Tails};
+use super::options::Algorithm;
+use crate::{method::Method, tails::Tails};
 
 /// The tails of a [`LikelihoodRatio`](super::LikelihoodRatio) at one point, and how they were got.
 #[derive(Debug, Clone, Copy, PartialEq)]

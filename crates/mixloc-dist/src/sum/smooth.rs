@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::{curve::Curve, problem::Problem};
-use crate::{Result, Tails};
+use crate::{error::Result, tails::Tails};
 
 /// From this many look-ups in one law, tabulating it is cheaper than evaluating each.
 const WORTH_A_CURVE: usize = 150;

@@ -1,13 +1,17 @@
 //! Choosing an algorithm, and reusing its work for points nearby.
 
 use super::{
-    Algorithm, Evaluation, SumOptions,
     enumerate::{Listing, is_narrow, rough_seconds},
+    options::{Algorithm, SumOptions},
     problem::Problem,
+    results::Evaluation,
     sample::Sample,
     transform::{ACCEPTED_ERROR, Inversion},
 };
-use crate::{Error, Result, Tails};
+use crate::{
+    error::{Error, Result},
+    tails::Tails,
+};
 
 /// A listing that takes no longer than this needs no rival.
 const QUICK: f64 = 0.01;

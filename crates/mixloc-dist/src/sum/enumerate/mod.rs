@@ -12,11 +12,12 @@ use std::f64::consts::TAU;
 
 use self::network::{Listed, list};
 use super::{
-    Algorithm, Evaluation,
+    options::Algorithm,
     problem::Problem,
+    results::Evaluation,
     smooth::{SmoothPart, tie},
 };
-use crate::{Result, Tails, numeric::log_sum::LogSum};
+use crate::{error::Result, numeric::log_sum::LogSum, tails::Tails};
 
 /// The price of one step of listing, with its share of the Wilks tails.
 pub(super) const SECONDS_PER_STEP: f64 = 1e-7;

@@ -6,10 +6,11 @@
 
 use super::{draws::Draws, proposal::Proposal};
 use crate::{
-    Result,
+    error::Result,
+    laws::wilks::Wilks,
     numeric::root::Search,
-    stream_seed,
-    sum::{cells::Tilt, problem::Problem, smooth::SmoothPart},
+    seed::stream_seed,
+    sum::{cells::tilt::Tilt, problem::Problem, smooth::SmoothPart},
 };
 
 /// A tail that the pilot finds larger than this needs no tilt.
@@ -111,7 +112,7 @@ impl Pilot {
             |stiffness: f64| self.g2 + 0.5 * self.g2_variance * now * (now / stiffness - 1.0);
         let filled = (self.filled.ceil() as u64).clamp(1, problem.most_filled);
         let (law, emptier) = (problem.wilks(filled)?, problem.wilks(filled - 1)?);
-        let ln_tail = |law: &crate::Wilks, g2: f64| Ok(law.tails_at_ln((g2 - x) / total)?.ln_cdf());
+        let ln_tail = |law: &Wilks, g2: f64| Ok(law.tails_at_ln((g2 - x) / total)?.ln_cdf());
         let surplus = |v: f64| {
             let g2 = g2_at(v.exp());
             let Some(law) = law.as_ref().filter(|_| g2 < x) else {

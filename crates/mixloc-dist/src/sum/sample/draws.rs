@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use super::{proposal::Proposal, walk::Walk};
 use crate::{
-    Result,
+    error::Result,
     numeric::incomplete_gamma::gamma_tails,
-    stream_seed,
-    sum::{cells::Tilt, smooth::Atom},
+    seed::stream_seed,
+    sum::{cells::tilt::Tilt, smooth::Atom},
 };
 
 /// Draws per random stream.

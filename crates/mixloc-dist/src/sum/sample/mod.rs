@@ -15,8 +15,19 @@ use self::{
     draws::{Draws, Mean},
     proposal::Proposal,
 };
-use super::{Algorithm, Evaluation, SumOptions, cells::Tilt, problem::Problem, smooth::SmoothPart};
-use crate::{Error, Method, Result, Tails, stream_seed};
+use super::{
+    cells::tilt::Tilt,
+    options::{Algorithm, SumOptions},
+    problem::Problem,
+    results::Evaluation,
+    smooth::SmoothPart,
+};
+use crate::{
+    error::{Error, Result},
+    method::Method,
+    seed::stream_seed,
+    tails::Tails,
+};
 
 /// Sampling stops at the first of these relative standard errors that is met with at least so many
 /// seconds spent, or at half the time budget.

@@ -13,9 +13,8 @@ use super::walk::{Lookahead, Rest, Walk, real};
 use crate::{
     numeric::stirling::{deviance, factorial_rest},
     sum::{
-        cells::{Cells, Tilt},
+        cells::{fit::Cells, small_column::SmallColumn, tilt::Tilt},
         problem::Problem,
-        small_column::SmallColumn,
         smooth::Atom,
     },
 };

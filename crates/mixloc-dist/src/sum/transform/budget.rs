@@ -1,7 +1,7 @@
 //! The time and memory that the transform may use.
 
 use super::grid::Grid;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The memory for all the evaluations that run at once.
 const MOST_BYTES: f64 = 420e6;

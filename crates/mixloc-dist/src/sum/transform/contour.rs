@@ -3,7 +3,11 @@
 use num_complex::Complex64;
 
 use super::{budget::Budget, line::Line};
-use crate::{Error, Result, numeric::root::Search, sum::problem::Problem};
+use crate::{
+    error::{Error, Result},
+    numeric::root::Search,
+    sum::problem::Problem,
+};
 
 /// The depth of the evaluations that only place the line.
 const COARSE: f64 = 7.0;

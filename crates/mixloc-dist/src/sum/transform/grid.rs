@@ -13,7 +13,7 @@ use std::{
 use crate::{
     numeric::stirling::deviance,
     sum::{
-        cells::{Cell, Cells, Class},
+        cells::{cell::Cell, fit::Cells, scaling::Class},
         problem::Problem,
     },
 };

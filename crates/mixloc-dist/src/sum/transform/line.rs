@@ -7,10 +7,11 @@ use super::{
     table_factor::{ln_unit, table_factor},
 };
 use crate::{
-    Result, Wilks,
+    error::Result,
+    laws::wilks::Wilks,
     numeric::{contour::Generating, log_sum::ln_sum},
     sum::{
-        cells::{Cells, Tilt},
+        cells::{fit::Cells, tilt::Tilt},
         problem::Problem,
     },
 };

@@ -20,8 +20,13 @@ use self::{
     grid::Grid,
     line::Line,
 };
-use super::{Algorithm, Evaluation, problem::Problem};
-use crate::{Error, Progress, Result, Tails, numeric::log_sum::ln_sum};
+use super::{options::Algorithm, problem::Problem, results::Evaluation};
+use crate::{
+    error::{Error, Result},
+    numeric::log_sum::ln_sum,
+    progress::Progress,
+    tails::Tails,
+};
 
 /// The largest relative error that may be called exact.
 pub(super) const ACCEPTED_ERROR: f64 = 1e-6;

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     numeric::stirling::deviance,
-    sum::{cells::Cells, problem::Problem},
+    sum::{cells::fit::Cells, problem::Problem},
 };
 
 /// A polynomial in the number of empty cells whose coefficients are arrays; an empty one is 0.

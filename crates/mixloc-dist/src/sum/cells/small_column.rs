@@ -4,14 +4,14 @@
 //! up over a table of hundreds of them.
 
 /// The weights of each count, from 0 to the total, for the cells of one column.
-pub(super) struct SmallColumn {
+pub(in crate::sum) struct SmallColumn {
     cells: Vec<Vec<f64>>,
     /// For each cell, the weights of the sum of the cells after it.
     rests: Vec<Vec<f64>>,
 }
 
 impl SmallColumn {
-    pub(super) fn new(cells: Vec<Vec<f64>>) -> Self {
+    pub(in crate::sum) fn new(cells: Vec<Vec<f64>>) -> Self {
         let mut rests = vec![nothing(cells[0].len())];
         for cell in cells[1..].iter().rev() {
             rests.push(convolve(cell, &rests[rests.len() - 1]));
@@ -21,7 +21,7 @@ impl SmallColumn {
     }
 
     /// For each cell, the probability of each count.
-    pub(super) fn laws(&self) -> Vec<Vec<f64>> {
+    pub(in crate::sum) fn laws(&self) -> Vec<Vec<f64>> {
         let mut before = nothing(self.cells[0].len());
         let law = |(cell, rest): (&Vec<f64>, &Vec<f64>)| {
             let others = convolve(&before, rest);
@@ -34,7 +34,7 @@ impl SmallColumn {
     }
 
     /// `(n + 1) P(n + 1) / P(n)` for the sum of the cells after the one in `row`.
-    pub(super) fn pulls(&self, row: usize) -> impl Iterator<Item = f64> {
+    pub(in crate::sum) fn pulls(&self, row: usize) -> impl Iterator<Item = f64> {
         let pairs = self.rests[row].windows(2).zip(1_u32..);
         pairs.map(|(pair, next)| f64::from(next) * pair[1] / pair[0])
     }
