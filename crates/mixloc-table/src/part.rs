@@ -3,136 +3,268 @@
 use std::fs::File;
 use std::path::Path;
 
-use crate::cell::missing::MissingValues;
+use foldhash::HashMap;
+
 use crate::cell::style::Style;
-use crate::chunks::{CHUNK_BYTES, Chunks, fill};
-use crate::column::Names;
-use crate::detect::header::Header;
+use crate::cell::unit::Unit;
+use crate::conventions::Conventions;
+use crate::delimited::chunks::{CHUNK_BYTES, Chunks};
+use crate::delimited::dialect::Dialect;
+use crate::delimited::fill_down::FillDown;
+use crate::detect::header::check_columns;
+use crate::detect::layout::Layout;
 use crate::detect::profile::Profile;
-use crate::detect::sample::{self, Row};
 use crate::detect::{Detected, decimal, delimiter};
-use crate::dialect::Dialect;
 use crate::error::{Error, ErrorKind, Result, quoted};
 use crate::limits;
-use crate::options::{Delimiter, Options};
-use crate::source::{self, Origin, Stream};
+use crate::names::Names;
+use crate::options::{Decimal, Delimiter, Options};
+use crate::source::{self, Content, Origin};
+use crate::stream::{Stream, fill, is_stdin};
+use crate::typed::block::{Block, Dataset};
+use crate::typed::feed::Feed;
+use crate::typed::field::Field;
 
 /// The sample grows past one chunk until it has this many lines.
 const SAMPLE_LINES: usize = 32;
 
-/// What becomes of a row that starts with a comment character.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Comments {
-    /// It is data.
-    None,
-    /// It is left out.
-    Marked(u8),
-    /// If it starts with `#` it is left out, unless it could be data, which is an error.
-    Suspected,
-}
-
-/// Everything needed to parse the rows below the header.
-pub(crate) struct Layout {
-    pub(crate) dialect: Dialect,
-    pub(crate) header: Header,
-    pub(crate) names: Names,
-    pub(crate) styles: Vec<Style>,
-    pub(crate) comments: Comments,
-    /// Whether each column seems to hold labels that recur.
-    pub(crate) is_text: Vec<bool>,
-}
-
 pub(crate) struct Part {
-    pub(crate) layout: Layout,
+    pub(crate) schema: Schema,
     pub(crate) detected: Detected,
     pub(crate) warnings: Vec<String>,
     /// What the sample shows of each column, and how many rows it has.
     pub(crate) profiles: Vec<Profile>,
     pub(crate) sampled_rows: usize,
-    /// The sampled rows below the header, and the rest.
-    pub(crate) first_chunk: Vec<u8>,
-    pub(crate) chunks: Chunks,
+    pub(crate) body: Body,
 }
 
-pub(crate) fn is_stdin(path: &Path) -> bool {
-    path == Path::new("-")
+/// How the text in each of a file's columns is to be read.
+pub(crate) struct Schema {
+    pub(crate) names: Names,
+    pub(crate) conventions: Conventions,
+    pub(crate) styles: Vec<Style>,
+    pub(crate) units: HashMap<usize, Unit>,
+    pub(crate) is_typed: bool,
+}
+
+/// The sampled rows, and the rest.
+pub(crate) enum Body {
+    Text {
+        layout: Box<Layout>,
+        first: Vec<u8>,
+        rest: Box<Chunks>,
+    },
+    Typed {
+        fields: Vec<Field>,
+        first: Block,
+        rest: Feed,
+    },
+}
+
+impl Body {
+    pub(crate) fn rows_above(&self) -> u64 {
+        match self {
+            Self::Text { layout, .. } => layout.header.last_row,
+            Self::Typed { .. } => 0,
+        }
+    }
+}
+
+impl Schema {
+    /// Also gives the decimal mark of most columns. Typed columns have no `delimiter`.
+    fn new(
+        names: Names,
+        conventions: Conventions,
+        profiles: &[Profile],
+        delimiter: Option<u8>,
+        options: &Options,
+    ) -> (Self, Option<Decimal>) {
+        let (decimal, styles) =
+            decimal::styles(profiles, delimiter.unwrap_or(b','), options.decimal);
+        let units = profiles
+            .iter()
+            .enumerate()
+            .filter_map(|(column, profile)| Some((column, profile.unit()?.clone())));
+        (
+            Self {
+                names,
+                conventions,
+                styles,
+                units: units.collect(),
+                is_typed: delimiter.is_none(),
+            },
+            decimal,
+        )
+    }
 }
 
 impl Part {
     pub(crate) fn open(path: &Path, options: &Options) -> Result<Self> {
         if is_stdin(path) {
-            return Self::read("standard input", Box::new(std::io::stdin()), options);
+            return Self::read("standard input", Box::new(std::io::stdin()), None, options);
         }
         let name = path.display().to_string();
         let file = File::open(path).map_err(|cause| Error::reading(cause).in_file(&name))?;
-        Self::read(&name, Box::new(file), options)
+        Self::read(
+            &name,
+            Box::new(file),
+            path.is_file().then_some(path),
+            options,
+        )
     }
 
-    pub(crate) fn read(name: &str, stream: Stream, options: &Options) -> Result<Self> {
-        Self::detect(name, stream, options).map_err(|error| error.in_file(name))
+    pub(crate) fn read(
+        name: &str,
+        stream: Stream,
+        path: Option<&Path>,
+        options: &Options,
+    ) -> Result<Self> {
+        let in_file = |error: Error| error.in_file(name);
+        let source = source::open(stream, path, options).map_err(in_file)?;
+        let part = match source.content {
+            Content::Text(text, origin) => Self::of_text(name, text, origin, options),
+            Content::Typed(dataset) => Self::of_typed(name, dataset, options),
+        };
+        let mut part = part.map_err(in_file)?;
+        part.detected.gzip = source.is_gzip;
+        part.warnings.splice(0..0, source.warnings);
+        Ok(part)
     }
 
-    fn detect(name: &str, stream: Stream, options: &Options) -> Result<Self> {
-        let mut source = source::open(stream, options)?;
-        let (head, has_ended) = read_head(&mut source.text)?;
-        let dialect = match source.origin {
+    fn of_text(name: &str, mut text: Stream, origin: Origin, options: &Options) -> Result<Self> {
+        let (head, has_ended) = read_head(&mut text)?;
+        let dialect = match origin {
             Origin::Text(_) => delimiter::detect(&head, options),
             Origin::Sheet { .. } => Dialect::SHEET,
         };
-        let mut chunks = Chunks::new(source.text, head, has_ended, dialect, &options.skip_rows);
-        let mut first_chunk = chunks.next()?.unwrap_or_default();
-
-        let missing = MissingValues::new(options);
-        let marked = options.comment.and_then(|mark| mark.0);
-        let rows: Vec<Row<'_>> = sample::rows(&first_chunk, dialect, marked).collect();
-        let header = Header::find(&rows, &dialect, &missing, options.header_row)?;
-        let body = &rows[rows.partition_point(|row| row.number <= header.row)..];
-        let comments = comments(body, &dialect, options);
-        let profiles = profiles(body, &header, &dialect, &missing);
-        let (decimal, styles) = decimal::styles(&profiles, dialect.delimiter, options.decimal);
-        let sampled_rows = body.len();
-        let is_text = profiles.iter().map(Profile::is_recurring_text).collect();
-
+        let mut rest = Chunks::new(text, head, has_ended, dialect, &options.skip_rows);
+        let mut first = rest.next()?.unwrap_or_default();
+        let mut layout = Layout::new(&first, dialect, options)?;
+        let header = &layout.header;
         let mut detected = Detected {
-            file: name.to_owned(),
-            format: "text",
-            gzip: source.is_gzip,
-            sheet: None,
-            encoding: None,
-            delimiter: None,
-            decimal,
             header_row: header.row,
             row_names: header.has_row_names,
+            ..plain(name, "text")
         };
-        describe_origin(&mut detected, source.origin, &first_chunk, &dialect);
+        describe_origin(&mut detected, origin, &first, &dialect);
+        let mut warnings = Vec::new();
         if options.sheet.is_some() && detected.sheet.is_none() {
-            source
-                .warnings
-                .push("--sheet is ignored, since the file is text".to_owned());
+            warnings.push("--sheet is ignored, since the file is text".to_owned());
         }
-        source.warnings.extend(header.warning());
-        first_chunk.drain(..header.next);
+        warnings.extend(header.warnings());
+        first.drain(..header.next);
+
+        let conventions = Conventions::new(&layout.names, options)?;
+        if !conventions.fill_down.is_empty() {
+            let columns = conventions
+                .fill_down
+                .iter()
+                .map(|&column| (column, header.names[column].clone()));
+            let comment = options.comment.and_then(|mark| mark.0);
+            let mut fill_down =
+                FillDown::new(dialect, columns, header.named, comment, options.keep_totals);
+            first = fill_down
+                .apply(&first)
+                .map_err(|error| error.below(header.last_row))?;
+            rest.fill_down = Some(fill_down);
+        }
+        let (profiles, sampled_rows) = layout.profile(&first, &conventions, options);
+        let (schema, decimal) = Schema::new(
+            layout.names.clone(),
+            conventions,
+            &profiles,
+            Some(dialect.delimiter),
+            options,
+        );
         Ok(Self {
-            layout: Layout {
-                dialect,
-                names: Names::new(&header.names),
-                header,
-                styles,
-                comments,
-                is_text,
+            schema,
+            detected: Detected {
+                decimal,
+                ..detected
             },
-            detected,
-            warnings: source.warnings,
+            warnings,
             profiles,
             sampled_rows,
-            first_chunk,
-            chunks,
+            body: Body::Text {
+                layout: Box::new(layout),
+                first,
+                rest: Box::new(rest),
+            },
+        })
+    }
+
+    pub(crate) fn of_typed(name: &str, dataset: Dataset, options: &Options) -> Result<Self> {
+        let Dataset {
+            format,
+            encoding,
+            fields,
+            mut warnings,
+            reader,
+        } = dataset;
+        if fields.is_empty() {
+            return Err(Error::new(ErrorKind::NoRows, "there are no columns"));
+        }
+        check_columns(fields.len())?;
+        let names = Names::new(
+            &fields
+                .iter()
+                .map(|field| field.name.clone())
+                .collect::<Vec<_>>(),
+        );
+        let conventions = Conventions::new(&names, options)?;
+        let (first, rest) = Feed::open(
+            reader,
+            fields.len(),
+            &conventions.fill_down,
+            &options.skip_rows,
+        )?;
+        let profile = |(column, field): (usize, &Field)| {
+            let cells = first.column(column);
+            let rows = (0..first.rows).filter(|&row| {
+                !options
+                    .skip_rows
+                    .iter()
+                    .any(|range| range.contains(row as u64 + 1))
+            });
+            Profile::of_typed(
+                field,
+                rows.map(|row| cells.get(row)),
+                rest.has_ended(),
+                conventions.missing(column),
+            )
+        };
+        let profiles: Vec<Profile> = fields.iter().enumerate().map(profile).collect();
+        let for_text = [
+            ("--sheet", options.sheet.is_some()),
+            ("--header-row", options.header_row.is_some()),
+            ("--delimiter", options.delimiter.is_some()),
+            ("--quote", options.quote.is_some()),
+            ("--comment", options.comment.is_some()),
+        ];
+        let ignored = for_text.iter().filter(|(_, is_given)| *is_given);
+        warnings.extend(ignored.map(|(option, _)| {
+            format!("{option} is ignored, since the data has named and typed columns")
+        }));
+        Ok(Self {
+            schema: Schema::new(names, conventions, &profiles, None, options).0,
+            detected: Detected {
+                encoding,
+                ..plain(name, format)
+            },
+            warnings,
+            profiles,
+            sampled_rows: first.rows,
+            body: Body::Typed {
+                fields,
+                first,
+                rest,
+            },
         })
     }
 
     /// Where each of the first file's columns stands in this one.
     pub(crate) fn positions_of(&self, first: &Names) -> Result<Vec<usize>> {
-        let own = &self.layout.names;
+        let own = &self.schema.names;
         if own.all() == first.all() {
             return Ok((0..own.all().len()).collect());
         }
@@ -176,36 +308,18 @@ fn read_head(text: &mut Stream) -> Result<(Vec<u8>, bool)> {
     }
 }
 
-/// Where most rows start with `#`, it is part of a value such as `#12`.
-fn comments(body: &[Row<'_>], dialect: &Dialect, options: &Options) -> Comments {
-    let wide = body.iter().filter(|row| row.extent(dialect) > 1);
-    let hashed = wide.clone().filter(|row| row.starts_with_hash(dialect));
-    match options.comment {
-        Some(given) => given.0.map_or(Comments::None, Comments::Marked),
-        None if 2 * hashed.count() > wide.count() => Comments::None,
-        None => Comments::Suspected,
+fn plain(name: &str, format: &'static str) -> Detected {
+    Detected {
+        file: name.to_owned(),
+        format,
+        gzip: false,
+        sheet: None,
+        encoding: None,
+        delimiter: None,
+        decimal: None,
+        header_row: 0,
+        row_names: false,
     }
-}
-
-fn profiles(
-    body: &[Row<'_>],
-    header: &Header,
-    dialect: &Dialect,
-    missing: &MissingValues,
-) -> Vec<Profile> {
-    let mut profiles = vec![Profile::default(); header.names.len()];
-    let is_data = |row: &&Row<'_>| {
-        let repeats = |(field, name): (&&[u8], &String)| dialect.trimmed(field) == *name;
-        (dialect.is_sheet || row.fields.len() >= header.named)
-            && (header.named == 1 || row.extent(dialect) > 1)
-            && !row.fields.iter().zip(&header.names).all(repeats)
-    };
-    for row in body.iter().filter(is_data) {
-        for (profile, field) in profiles.iter_mut().zip(&row.fields) {
-            profile.add(&dialect.trimmed(field), dialect.is_typed(field), missing);
-        }
-    }
-    profiles
 }
 
 fn describe_origin(detected: &mut Detected, origin: Origin, sample: &[u8], dialect: &Dialect) {

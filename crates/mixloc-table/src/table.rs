@@ -1,16 +1,21 @@
 //! One or several files, opened and ready to be read.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::column::{Column, Names};
+use crate::column::Column;
 use crate::detect::Detected;
 use crate::error::{Error, ErrorKind, Result};
+use crate::expression::Expression;
+use crate::names::Names;
 use crate::options::Options;
-use crate::part::{Part, is_stdin};
-use crate::scan::{Batch, MISSING, Rows, Scan, Scanner, Selection};
-use crate::write::identity;
+use crate::part::{Body, Part};
+use crate::scan::{Batch, Filter, MISSING, Recipe, Rows, Scan, Scanner, Selection};
+use crate::stream::is_stdin;
+use crate::typed::field::Meaning;
+use crate::typed::memory::{self, Values};
 
 /// Files are opened ahead, to guess the kinds of columns, until either of these is reached.
 const SAMPLED_ROWS: usize = 1000;
@@ -70,36 +75,76 @@ impl Table {
         reader: impl Read + Send + 'static,
         options: &Options,
     ) -> Result<Self> {
-        let part = Part::read(name, Box::new(reader), options)?;
+        let part = Part::read(name, Box::new(reader), None, options)?;
         Self::new(vec![part], Vec::new(), options)
     }
 
-    fn new(mut opened: Vec<Part>, unopened: Vec<PathBuf>, options: &Options) -> Result<Self> {
-        let Some((first, others)) = opened.split_first_mut() else {
+    /// Makes a table of columns in memory, which messages call `name`. Rows are numbered from 1.
+    ///
+    /// Options and selections work as they do on files, and numbers never pass through text.
+    ///
+    /// ```
+    /// use mixloc_table::{Options, Selection, Table, Values};
+    ///
+    /// let arm = Values::categorical([1, 0, 1], ["placebo", "drug"]).ordered();
+    /// let mass = Values::floats(vec![1.5, 2.5, f64::NAN]);
+    /// let table = Table::from_columns("data", [("arm", arm), ("mass", mass)], &Options::new())?;
+    /// let rows = table.collect(&Selection::new().label("arm", 10).number("mass"))?;
+    /// assert_eq!(rows.scan.levels[0].sorted(), ["placebo", "drug"]);
+    /// assert_eq!((rows.numbers, rows.scan.dropped), (vec![1.5, 2.5], 1));
+    /// # Ok::<(), mixloc_table::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there are no columns, their lengths differ, or a code has no label.
+    pub fn from_columns<S: Into<String>>(
+        name: &str,
+        columns: impl IntoIterator<Item = (S, Values)>,
+        options: &Options,
+    ) -> Result<Self> {
+        let columns = columns
+            .into_iter()
+            .map(|(name, values)| (name.into(), values));
+        let part = memory::dataset(columns.collect())
+            .and_then(|dataset| Part::of_typed(name, dataset, options));
+        Self::new(
+            vec![part.map_err(|error| error.in_file(name))?],
+            Vec::new(),
+            options,
+        )
+    }
+
+    fn new(opened: Vec<Part>, unopened: Vec<PathBuf>, options: &Options) -> Result<Self> {
+        let Some((first, others)) = opened.split_first() else {
             return Err(Error::new(ErrorKind::Usage, "no file was given"));
         };
-        let mut profiles = std::mem::take(&mut first.profiles);
-        let layout = &first.layout;
+        let (names, mut profiles) = (&first.schema.names, Cow::from(&first.profiles));
         for part in others {
-            for (profile, position) in profiles.iter_mut().zip(part.positions_of(&layout.names)?) {
-                profile.merge(std::mem::take(&mut part.profiles[position]));
+            for (profile, position) in profiles.to_mut().iter_mut().zip(part.positions_of(names)?) {
+                profile.merge(part.profiles[position].clone());
             }
         }
-        let names = layout.names.all().iter().zip(&layout.header.names);
-        let columns = names.zip(&profiles).map(|((name, heading), profile)| {
-            // Without a header, the lack of a name does not suggest row names.
-            Column::new(
-                name,
-                if layout.header.row == 0 {
-                    name
-                } else {
-                    heading
-                },
-                profile,
-            )
-        });
+        let column = |(index, name): (usize, &String)| {
+            let (heading, field) = match &first.body {
+                // Without a header, the lack of a name does not suggest row names.
+                Body::Text { layout, .. } if layout.header.row > 0 => {
+                    (&layout.header.names[index], None)
+                }
+                Body::Text { .. } => (name, None),
+                Body::Typed { fields, .. } => (name, Some(&fields[index])),
+            };
+            let mut column = match field.map(|field| field.meaning) {
+                Some(Meaning::Unreadable(_)) => Column::unreadable(name),
+                _ if first.schema.conventions.scores(index).is_some() => Column::computed(name),
+                _ => Column::new(name, heading, &profiles[index]),
+            };
+            column.description = field.and_then(|field| field.description.clone());
+            column
+        };
+        let columns = names.all().iter().enumerate().map(column).collect();
         Ok(Self {
-            columns: columns.collect(),
+            columns,
             opened,
             unopened,
             options: options.clone(),
@@ -117,7 +162,44 @@ impl Table {
     ///
     /// If no column has the name, with the nearest names, or if several have it.
     pub fn column(&self, name: &str) -> Result<&Column> {
-        Ok(&self.columns[self.position(name)?])
+        let position = self
+            .names()
+            .find(name)
+            .map_err(|error| self.in_header(error))?;
+        Ok(&self.columns[position])
+    }
+
+    /// The [`column`](Self::column) called `name` or, if there is none, the numbers that `name`
+    /// computes from columns, as [`Selection::number`] describes.
+    ///
+    /// # Errors
+    ///
+    /// If `name` is neither.
+    pub fn variable(&self, name: &str) -> Result<Column> {
+        Ok(
+            match Expression::parse(name, self.names()).map_err(|error| self.in_header(error))? {
+                Expression::Column(position) => self.columns[position].clone(),
+                computed => Column::computed(&computed.name(self.names())),
+            },
+        )
+    }
+
+    /// The positions among the [`columns`](Self::columns) of those that a [`variable`](Self::variable) reads.
+    ///
+    /// # Errors
+    ///
+    /// As for [`variable`](Self::variable).
+    pub fn sources(&self, variable: &str) -> Result<Vec<usize>> {
+        let mut sources = Vec::new();
+        Expression::parse(variable, self.names())
+            .map_err(|error| self.in_header(error))?
+            .gather(&mut sources);
+        Ok(sources)
+    }
+
+    /// `filter` as it applies here: in `done!=yes`, a column called `done!` wins.
+    pub fn resolve(&self, filter: &Filter) -> Filter {
+        filter.among(self.names())
     }
 
     /// How the first file is being read. [`Scan::detected`] describes them all.
@@ -143,8 +225,9 @@ impl Table {
         mut reduce: impl FnMut(&Batch, T) -> std::result::Result<(), E>,
     ) -> std::result::Result<Scan, E> {
         let names = self.names().clone();
-        let mut scanner =
-            Scanner::new(selection, &names, |name| self.position(name), &self.options)?;
+        let recipe =
+            Recipe::new(selection, &names, &self.columns).map_err(|error| self.in_header(error))?;
+        let mut scanner = Scanner::new(&recipe, &self.options);
         let later = self
             .unopened
             .iter()
@@ -152,7 +235,7 @@ impl Table {
         for part in self.opened.into_iter().map(Ok).chain(later) {
             scanner.read(part?, &map, &mut reduce)?;
         }
-        Ok(scanner.finish()?)
+        scanner.finish(&map, &mut reduce)
     }
 
     /// Reads into memory the rows that [`scan`](Self::scan) would stream.
@@ -176,9 +259,13 @@ impl Table {
     pub fn collect(self, selection: &Selection) -> Result<Rows> {
         let (mut numbers, mut ranks) = (Vec::new(), Vec::new());
         let mut counts: Option<Vec<u64>> = None;
+        let mut positions = selection.has_positions().then(Vec::new);
         let append = |batch: &Batch, ()| -> Result<()> {
             numbers.extend_from_slice(batch.numbers());
             ranks.extend_from_slice(batch.codes());
+            if let Some(positions) = &mut positions {
+                positions.extend(batch.positions());
+            }
             if let Some(own) = batch.counts() {
                 counts.get_or_insert_default().extend_from_slice(own);
             }
@@ -194,20 +281,31 @@ impl Table {
             numbers,
             ranks,
             counts,
+            positions,
             scan,
         })
     }
 
     fn names(&self) -> &Names {
-        &self.opened[0].layout.names
+        &self.opened[0].schema.names
     }
 
-    fn position(&self, name: &str) -> Result<usize> {
+    /// A name by which the column at `position` is found, although another may share its own.
+    pub(crate) fn address(&self, position: usize) -> String {
+        match self.columns[position].name() {
+            name if self.names().find(name) == Ok(position) => name.to_owned(),
+            _ => format!("#{}", position + 1),
+        }
+    }
+
+    fn in_header(&self, error: Error) -> Error {
         let detected = self.detected();
-        self.names().find(name).map_err(|error| match error.kind() {
-            ErrorKind::Ambiguous => error.in_row(detected.header_row).in_file(&detected.file),
+        match error.kind() {
+            ErrorKind::Ambiguous if detected.header_row > 0 => {
+                error.in_row(detected.header_row).in_file(&detected.file)
+            }
             _ => error.in_file(&detected.file),
-        })
+        }
     }
 }
 
@@ -241,4 +339,17 @@ fn check_paths(paths: &[&Path], options: &Options) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// What two paths share if they lead to one file. It is found without opening them, since there
+/// may be thousands, or named pipes.
+#[cfg(unix)]
+fn identity(path: &Path) -> std::io::Result<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    std::fs::metadata(path).map(|file| (file.dev(), file.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> std::io::Result<PathBuf> {
+    std::fs::canonicalize(path)
 }

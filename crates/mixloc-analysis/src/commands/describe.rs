@@ -1,12 +1,12 @@
 //! `mixloc describe`.
 
-use mixloc_table::Column;
+use mixloc_table::Contents;
 use serde::{Deserialize, Serialize};
 
 use crate::{
     error::Result,
     notes::{Analysis, Notes},
-    reading::{Reading, Source},
+    reading::{Input, Reading, Source},
     request::Request,
     session::Session,
 };
@@ -27,8 +27,10 @@ pub struct Describe {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Described {
+    /// The number of rows that pass the filters or, with counts, of subjects.
+    pub n: u64,
     /// The columns, in the order of the table.
-    pub columns: Vec<Column>,
+    pub columns: Vec<Contents>,
 }
 
 impl Request for Describe {
@@ -36,9 +38,16 @@ impl Request for Describe {
     type Output = Described;
 
     fn run(&self, source: Source, session: &Session) -> Result<Analysis<Described>> {
-        session.attend(|_| {
-            let columns = source.open(&self.reading.options()?)?.columns().to_vec();
-            Ok(Analysis::new(Described { columns }, Notes::default()))
+        session.attend(|job| {
+            let (found, notes) =
+                Input::open(&source, &self.reading, Notes::default(), job)?.survey()?;
+            Ok(Analysis::new(
+                Described {
+                    n: found.scan.kept,
+                    columns: found.columns,
+                },
+                notes,
+            ))
         })
     }
 }

@@ -1,9 +1,11 @@
 //! The opened files, and the roles of their columns.
 
-use foldhash::HashMap;
-use mixloc_table::{Batch, Column, Filter, Kind, Scan, Selection, Table};
+use std::collections::BTreeSet;
 
-use super::{options::Reading, source::Source};
+use foldhash::{HashMap, HashSet};
+use mixloc_table::{Batch, Column, Description, Filter, Kind, Scan, Selection, Table};
+
+use super::{options::Reading, ratings, source::Source};
 use crate::{
     error::{Result, usage},
     notes::Notes,
@@ -43,8 +45,8 @@ pub(crate) struct Input<'a> {
     filters: Vec<Filter>,
     table: Table,
     pub(crate) notes: Notes,
-    /// The flag that gave each column its role, by the column's address, as names may repeat.
-    taken: HashMap<*const Column, &'static str>,
+    /// The flag that gave each variable its role, by its name and its columns, as names may repeat.
+    taken: HashMap<(String, Vec<usize>), &'static str>,
 }
 
 impl<'a> Input<'a> {
@@ -55,15 +57,23 @@ impl<'a> Input<'a> {
         job: &'a Job,
     ) -> Result<Self> {
         job.status(|| "reading".to_owned());
-        Ok(Self {
-            filters: reading.filters()?,
-            table: source.open(&reading.options()?)?,
+        let filters = reading.filters()?;
+        let table = source.open(&reading.options()?)?;
+        let mut input = Self {
+            filters: filters.iter().map(|filter| table.resolve(filter)).collect(),
+            table,
             source,
             reading,
             job,
             notes,
             taken: HashMap::default(),
-        })
+        };
+        if let Some(name) = &reading.counts {
+            let field = Field::new(name, input.table.column(name)?);
+            input.take("counts", std::slice::from_ref(&field))?;
+            input.describe("counts", &[field]);
+        }
+        Ok(input)
     }
 
     /// The columns that `--flag` lists, none of which may have another role.
@@ -87,8 +97,16 @@ impl<'a> Input<'a> {
     /// The same as [`role`](Self::role), without a mention in the report.
     pub(crate) fn claim(&mut self, flag: &'static str, lists: &[String]) -> Result<Vec<Field>> {
         let fields = self.fields(lists)?;
-        for Field { key, name, .. } in &fields {
-            match self.taken.insert(self.table.column(key)?, flag) {
+        self.take(flag, &fields)?;
+        Ok(fields)
+    }
+
+    fn take(&mut self, flag: &'static str, fields: &[Field]) -> Result<()> {
+        for Field { key, name, .. } in fields {
+            match self
+                .taken
+                .insert((name.clone(), self.table.sources(key)?), flag)
+            {
                 Some(other) if other == flag => {
                     return usage(format!("'{name}' is given twice in --{flag}"));
                 }
@@ -100,7 +118,7 @@ impl<'a> Input<'a> {
                 None => {}
             }
         }
-        Ok(fields)
+        Ok(())
     }
 
     /// Says in the report what some columns are for.
@@ -111,26 +129,27 @@ impl<'a> Input<'a> {
 
     /// The columns that have no role yet, and that `--where` does not hold at one value.
     pub(crate) fn others(&self) -> Result<Vec<Field>> {
-        let fixed = self
-            .filters
-            .iter()
-            .filter(|filter| filter.values().len() == 1);
-        let fixed = fixed.map(|filter| Ok(std::ptr::from_ref(self.table.column(filter.column())?)));
-        let fixed: Vec<_> = fixed.collect::<Result<_>>()?;
-        let is_free = |column: &&Column| {
-            let address = std::ptr::from_ref(*column);
-            !self.taken.contains_key(&address) && !fixed.contains(&address)
-        };
-        Ok(self
+        let mut taken: HashSet<usize> = self
+            .taken
+            .keys()
+            .flat_map(|(_, columns)| columns)
+            .copied()
+            .collect();
+        for filter in self.filters.iter().filter(|filter| filter.fixes_value()) {
+            taken.extend(self.table.sources(filter.column())?);
+        }
+        let free = self
             .table
             .columns()
             .iter()
-            .filter(is_free)
-            .map(|column| Field::new(column.name(), column))
+            .enumerate()
+            .filter(|(position, _)| !taken.contains(position));
+        Ok(free
+            .map(|(_, column)| Field::new(column.name(), column))
             .collect())
     }
 
-    /// Reads lists of names and of ranges such as `first..last`. A column's own name wins, even if
+    /// Reads lists of names, of formulas such as `log(x)`, and of ranges such as `first..last`. A column's own name wins, even if
     /// it holds a comma or dots.
     fn fields(&self, lists: &[String]) -> Result<Vec<Field>> {
         let is_name = |text: &str| {
@@ -151,10 +170,10 @@ impl<'a> Input<'a> {
                     _ if item.trim().is_empty() => {
                         return usage(format!("'{list}' has an empty column name"));
                     }
-                    Some((first, last)) if self.table.column(item).is_err() => {
+                    Some((first, last)) if self.table.variable(item).is_err() => {
                         fields.extend(self.range(first, last)?)
                     }
-                    _ => fields.push(Field::new(item, self.table.column(item)?)),
+                    _ => fields.push(Field::new(item, &self.table.variable(item)?)),
                 }
             }
         }
@@ -195,34 +214,127 @@ impl<'a> Input<'a> {
         map: impl Fn(&Batch) -> T + Sync,
         mut reduce: impl FnMut(&Batch, T) -> Result<()>,
     ) -> Result<(Scan, Notes)> {
-        let filters = &self.filters;
-        let selection = filters.iter().cloned().fold(selection, Selection::filter);
+        let (selection, advice) = (self.rows(selection), self.advice());
+        let roles = self.notes.roles.iter().flat_map(|(_, names)| names);
+        let used = roles.flat_map(|name| self.table.sources(name).unwrap_or_default());
+        let labels = self.labels(used.collect());
+        let numeric = self
+            .table
+            .columns()
+            .iter()
+            .filter(|column| column.is_numeric() && !self.reading.score.is_empty());
+        let scored: HashSet<String> = numeric.map(|column| column.name().to_owned()).collect();
         let mut scan = self.table.scan(&selection, map, |batch, mapped| {
             self.job
                 .status(|| format!("reading: {} rows", batch.first_row()));
             reduce(batch, mapped)
         })?;
-        let mut notes = self.notes;
-        notes.sources = scan
-            .detected
-            .iter()
-            .map(|found| (found.file.clone(), found.to_string()))
-            .collect();
-        notes.filters = filters
-            .iter()
-            .map(|filter| format!("{}={}", filter.column(), filter.values().join(",")))
-            .collect();
+        let mut notes = Notes {
+            labels,
+            ..self.notes
+        };
+        note_scan(&mut notes, &scan, &self.filters);
         notes.dropped = scan.dropped;
         scan.missing
             .sort_by_key(|missing| std::cmp::Reverse(missing.rows));
         let causes = scan.missing.iter().filter(|gap| !gap.is_optional);
-        let missing = causes.map(|missing| missing.column.clone());
-        notes.missing = missing.collect();
-        if let Some(note) = scan.dropped_note() {
+        notes.missing = causes.map(|missing| missing.column.clone()).collect();
+        let note = scan.dropped_note();
+        // That note holds the advice of some warnings.
+        let unsaid = |warning: &&String| note.as_ref().is_none_or(|note| !note.contains(*warning));
+        let warnings: Vec<String> = scan
+            .warnings
+            .iter()
+            .chain(&advice)
+            .filter(unsaid)
+            .cloned()
+            .collect();
+        self.job.warn_on_error(&warnings);
+        if let Some(note) = note {
             self.job.explain_on_error(note);
         }
-        self.job.warn_on_error(&scan.warnings);
-        notes.warn(&scan.warnings);
+        notes.warn(advice);
+        for levels in &scan.levels {
+            let has_role = |role: &str| {
+                notes.roles.iter().any(|(own, names)| {
+                    *own == role && names.iter().any(|name| name == levels.column())
+                })
+            };
+            if has_role("vars") || has_role("categorical") {
+                let warning =
+                    ratings::warning(levels.column(), levels.sorted(), has_role("categorical"));
+                notes.warn(warning.filter(|_| !scored.contains(levels.column())));
+            }
+        }
         Ok((scan, notes))
     }
+
+    /// Reads every column of the rows that pass the filters.
+    pub(crate) fn survey(self) -> Result<(Description, Notes)> {
+        let (rows, advice) = (self.rows(Selection::new()), self.advice());
+        let labels = self.labels((0..self.table.columns().len()).collect());
+        let found = self
+            .table
+            .describe(rows, || self.job.status(|| "reading".to_owned()))?;
+        let mut notes = Notes {
+            labels,
+            ..self.notes
+        };
+        note_scan(&mut notes, &found.scan, &self.filters);
+        notes.warn(advice);
+        Ok((found, notes))
+    }
+
+    fn rows(&self, selection: Selection) -> Selection {
+        let selection = self
+            .reading
+            .counts
+            .iter()
+            .fold(selection, Selection::counts);
+        self.filters
+            .iter()
+            .cloned()
+            .fold(selection, Selection::filter)
+    }
+
+    /// The variable labels of some columns, in the order of the table.
+    fn labels(&self, positions: BTreeSet<usize>) -> Vec<(String, String)> {
+        let columns = positions
+            .into_iter()
+            .map(|position| &self.table.columns()[position]);
+        columns
+            .filter_map(|column| Some((column.name().to_owned(), column.description()?.to_owned())))
+            .collect()
+    }
+
+    /// Warns of a column of counts that was given no role.
+    fn advice(&self) -> Option<String> {
+        let named: HashSet<&str> = self
+            .taken
+            .keys()
+            .flat_map(|(_, columns)| columns)
+            .map(|&position| self.table.columns()[position].name())
+            .collect();
+        let mut columns = self
+            .table
+            .columns()
+            .iter()
+            .filter(|_| self.reading.counts.is_none());
+        let counts =
+            columns.find(|column| column.looks_like_counts() && !named.contains(column.name()));
+        counts.map(|column| {
+            let name = column.name();
+            format!("each row is taken as one subject; if '{name}' says how many it stands for, give --counts \"{name}\"")
+})
+    }
+}
+
+fn note_scan(notes: &mut Notes, scan: &Scan, filters: &[Filter]) {
+    notes.sources = scan
+        .detected
+        .iter()
+        .map(|found| (found.file.clone(), found.to_string()))
+        .collect();
+    notes.filters = filters.iter().map(Filter::to_string).collect();
+    notes.warn(&scan.warnings);
 }

@@ -9,6 +9,8 @@ use crate::error::{Result, usage};
 
 #[cfg(feature = "clap")]
 const READING: &str = "Reading files (what is not given is detected)";
+#[cfg(feature = "clap")]
+const SHAPE: &str = "Shape of the table";
 
 /// Which rows to read, and how. What is not given is detected.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -16,10 +18,22 @@ const READING: &str = "Reading files (what is not given is detected)";
 #[serde(default)]
 #[non_exhaustive]
 pub struct Reading {
-    /// Keep the rows with one of these values; repeat it to require more
+    /// Keep the rows with one of these values, or use != < <= > >=; repeat it to require more
     #[cfg_attr(feature = "clap", arg(long = "where", value_name = "COL=A,B"))]
     #[serde(rename = "where")]
     pub filters: Vec<String>,
+
+    /// The column that says how many subjects each row stands for
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL", help_heading = SHAPE))]
+    pub counts: Option<String>,
+
+    /// Columns in which an empty cell takes the value above it
+    #[cfg_attr(feature = "clap", arg(long, value_name = "A,B", help_heading = SHAPE))]
+    pub fill_down: Vec<String>,
+
+    /// Read a column's labels as numbers, as in pain=none:0,mild:1,severe:3; repeatable
+    #[cfg_attr(feature = "clap", arg(long, value_name = "COL=LABEL:N,...", help_heading = SHAPE))]
+    pub score: Vec<String>,
 
     /// What separates fields: a character, or tab or space
     #[cfg_attr(feature = "clap", arg(long, value_name = "CHAR", help_heading = READING))]
@@ -37,7 +51,7 @@ pub struct Reading {
     #[cfg_attr(feature = "clap", arg(long, value_name = "NAME", help_heading = READING))]
     pub sheet: Option<String>,
 
-    /// Another spelling of a missing value, such as -999; repeatable
+    /// Another spelling of a missing value, such as -999, or COL=9 for one column; repeatable
     #[cfg_attr(feature = "clap", arg(long, value_name = "TEXT", allow_hyphen_values = true, help_heading = READING))]
     pub na: Vec<String>,
 
@@ -86,6 +100,12 @@ impl Reading {
             .into_iter()
             .fold(options, Options::header_row);
         options = set(options, "skip-rows", &self.skip_rows, Options::skip_rows)?;
+        options = self
+            .fill_down
+            .iter()
+            .flat_map(|list| list.split(','))
+            .fold(options, Options::fill_down);
+        options = set(options, "score", &self.score, Options::score)?;
         options = set(options, "quote", &self.quote, Options::quote)?;
         set(options, "comment", &self.comment, Options::comment)
     }

@@ -2,16 +2,18 @@
 
 use std::path::{Path, PathBuf};
 
-use mixloc_table::{Options, Table};
+use mixloc_table::{Options, Table, Values};
 use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
 
-/// The rows that a request works on. With serde it is a path, or a list of them.
+/// The rows that a request works on. With serde it is a list of paths.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(from = "Vec<PathBuf>", into = "Vec<PathBuf>")]
 pub struct Source {
     files: Vec<PathBuf>,
+    /// The name and the columns of a table in memory.
+    memory: Option<(String, Vec<(String, Values)>)>,
 }
 
 impl Source {
@@ -20,13 +22,41 @@ impl Source {
         vec![path.into()].into()
     }
 
+    /// Columns in memory, which reports and messages call `name`.
+    pub fn columns<S: Into<String>>(
+        name: impl Into<String>,
+        columns: impl IntoIterator<Item = (S, Values)>,
+    ) -> Self {
+        let columns = columns
+            .into_iter()
+            .map(|(name, values)| (name.into(), values));
+        Self {
+            files: Vec::new(),
+            memory: Some((name.into(), columns.collect())),
+        }
+    }
+
+    /// About how many bytes it holds, unless it is a stream. A value in memory counts as eight.
+    pub fn size(&self) -> Option<u64> {
+        let columns = self.memory.iter().flat_map(|(_, columns)| columns);
+        let files = self
+            .files
+            .iter()
+            .map(|path| path.metadata().ok().map(|file| file.len()));
+        let sizes = files.chain(columns.map(|(_, values)| Some(8 * values.len() as u64)));
+        sizes.sum::<Option<u64>>().filter(|_| self.can_repeat())
+    }
+
     /// The files, if it has any.
     pub fn paths(&self) -> &[PathBuf] {
         &self.files
     }
 
     pub(crate) fn open(&self, options: &Options) -> Result<Table> {
-        Ok(Table::open(&self.files, options)?)
+        Ok(match &self.memory {
+            Some((name, columns)) => Table::from_columns(name, columns.iter().cloned(), options)?,
+            None => Table::open(&self.files, options)?,
+        })
     }
 
     /// Whether opening it again gives the same rows, as it does not for a pipe.
@@ -41,7 +71,10 @@ impl Source {
 /// Files with the same columns, read as one table.
 impl From<Vec<PathBuf>> for Source {
     fn from(files: Vec<PathBuf>) -> Self {
-        Self { files }
+        Self {
+            files,
+            memory: None,
+        }
     }
 }
 

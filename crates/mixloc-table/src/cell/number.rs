@@ -141,3 +141,8 @@ fn ungrouped(whole: &str, mark: Decimal) -> Option<String> {
     let is_number = !digits.starts_with('0') && digits.bytes().all(|byte| byte.is_ascii_digit());
     (is_regular && is_number).then_some(digits)
 }
+
+/// Whether `text` is a number under either decimal mark.
+pub(crate) fn is_number(text: &str) -> bool {
+    read(text, Decimal::Point).is_some() || read(text, Decimal::Comma).is_some()
+}

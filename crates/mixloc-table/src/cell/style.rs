@@ -2,6 +2,7 @@
 
 use super::number;
 use super::text::{UNCALCULATED, is_spreadsheet_error};
+use super::unit::Unit;
 use crate::error::{Error, ErrorKind, quoted};
 use crate::options::Decimal;
 
@@ -102,7 +103,8 @@ pub(crate) fn not_a_value(text: &str, wanted: &str) -> Error {
     let advice =
         format!("count it as missing with --na {shown}, or leave the row out with --skip-rows");
     let message = if text == UNCALCULATED {
-        "the formula was saved without its result; open the workbook in a spreadsheet and save it"
+        "the formula was saved without its result, or with a 0 in its place; open the workbook in a \
+         spreadsheet, recalculate it (Ctrl+Shift+F9 in LibreOffice) and save it"
             .to_owned()
     } else if is_spreadsheet_error(text) {
         format!("{shown} is a spreadsheet error, not a {wanted}; correct it, {advice}")
@@ -113,8 +115,13 @@ pub(crate) fn not_a_value(text: &str, wanted: &str) -> Error {
             "{shown} is a date or time, not a {wanted}; a spreadsheet may have converted what \
              was typed; correct it, {advice}"
         )
-    } else if text.ends_with('%') || text.contains(['$', '€', '£', '¥']) {
-        format!("{shown} is not a plain {wanted}; save the column without its unit, {advice}")
+    } else if Unit::split(text)
+        .is_some_and(|(number, unit)| unit.is_known() && number::is_number(&number))
+    {
+        format!(
+            "{shown} has a unit that other values in the column lack; give them all one unit or \
+             none, {advice}"
+        )
     } else {
         format!("{shown} is not a {wanted}; correct it, {advice}")
     };

@@ -69,14 +69,55 @@ fn squeeze(chars: impl Iterator<Item = char>) -> String {
 /// Stands for a workbook formula that was saved without its result.
 pub(crate) const UNCALCULATED: &str = "#UNCALCULATED!";
 
+/// Goes before the text of an error cell that would not be recognised as one.
+pub(crate) const ERROR_CELL: &str = "#ERROR!";
+
+/// `#N/A` in the languages of Excel and LibreOffice, without the `#`.
+const NOT_AVAILABLE: [&str; 18] = [
+    "N/A",
+    "NV",
+    "N/V",
+    "N/D",
+    "N/B",
+    "NB",
+    "N/DISP",
+    "I/T",
+    "SAKNAS!",
+    "PUUTTUU!",
+    "PUUTTUU",
+    "YOK",
+    "HIÁNYZIK",
+    "NENÍ_K_DISPOZICI",
+    "NEDOSTUPNÝ",
+    "N/D!",
+    "Н/Д",
+    "Δ/Υ",
+];
+
+/// Whether `text` is how a spreadsheet shows a missing value.
+pub(crate) fn is_not_available(text: &str) -> bool {
+    text.strip_prefix('#').is_some_and(|rest| {
+        NOT_AVAILABLE
+            .iter()
+            .any(|mark| rest.eq_ignore_ascii_case(mark))
+    })
+}
+
 /// Whether `text` is what a spreadsheet shows in place of a value that it could not give.
 pub(crate) fn is_spreadsheet_error(text: &str) -> bool {
     match text.strip_prefix('#') {
         Some(rest) => {
-            let is_named = rest.starts_with(char::is_uppercase) && rest.ends_with(['!', '?']);
-            is_named || (rest.len() > 2 && rest.bytes().all(|byte| byte == b'#'))
+            let name = rest.trim_start_matches(['¡', '¿']);
+            let is_named = name.starts_with(char::is_uppercase) && name.ends_with(['!', '?']);
+            is_named
+                || text.starts_with(ERROR_CELL)
+                || (rest.len() > 2 && rest.bytes().all(|byte| byte == b'#'))
         }
-        None => text.len() == 7 && text.starts_with("Err:5"),
+        None => text.split_once(":5").is_some_and(|(word, code)| {
+            ["Err", "Fehler", "Errore", "Erro", "Fout"].contains(&word.trim_end())
+                && code.len() == 2
+                && code.bytes().all(|byte| byte.is_ascii_digit())
+        }),
     }
 }
 

@@ -1,56 +1,9 @@
 //! Choosing each column's decimal mark.
 
+use super::evidence::majority;
 use super::profile::Profile;
-use crate::cell::number;
 use crate::cell::style::{Style, Trust};
 use crate::options::Decimal;
-
-/// What a column's values show of each mark, indexed by [`Decimal`].
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Evidence {
-    /// How many values are numbers only under this decimal mark.
-    votes: [usize; 2],
-    /// One of those values has the other mark between its thousands.
-    is_grouped: [bool; 2],
-    /// This mark stands in a value that reads both ways.
-    is_in_doubt: [bool; 2],
-}
-
-impl Evidence {
-    /// Takes note of `text`, and returns its value under some mark if it is a number.
-    pub(crate) fn weigh(&mut self, text: &str) -> Option<f64> {
-        let holds = |mark: Decimal| text.as_bytes().contains(&mark.byte());
-        let point = number::read(text, Decimal::Point);
-        if !holds(Decimal::Point) && !holds(Decimal::Comma) {
-            return point;
-        }
-        let (mark, value) = match (point, number::read(text, Decimal::Comma)) {
-            (None, None) => return None,
-            (Some(value), None) => (Decimal::Point, value),
-            (None, Some(value)) => (Decimal::Comma, value),
-            (Some(_), Some(_)) => {
-                self.is_in_doubt[usize::from(holds(Decimal::Comma))] = true;
-                return point;
-            }
-        };
-        self.votes[mark as usize] += 1;
-        self.is_grouped[mark as usize] |= holds(mark.other());
-        Some(value)
-    }
-
-    fn mark(&self) -> Option<Decimal> {
-        majority(self.votes)
-    }
-}
-
-fn majority([points, commas]: [usize; 2]) -> Option<Decimal> {
-    let mark = if commas > points {
-        Decimal::Comma
-    } else {
-        Decimal::Point
-    };
-    (points + commas > 0).then_some(mark)
-}
 
 /// The mark of most columns, if any shows one, and the style of each.
 ///

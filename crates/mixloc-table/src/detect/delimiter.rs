@@ -1,29 +1,16 @@
 //! Choosing the delimiter and the quoting.
 
-use super::sample::{self, Row, commonest, is_number};
+use super::sample::{self, Row, commonest, declared};
+use crate::cell::number::is_number;
 use crate::cell::text::decode;
-use crate::dialect::{Dialect, WHITESPACE};
-use crate::options::{Delimiter, Options};
+use crate::delimited::dialect::{Dialect, WHITESPACE};
+use crate::options::Options;
 
 /// In order of preference: a comma or a space is the likeliest to be part of a value.
 const CANDIDATES: [u8; 5] = [b'\t', b';', b'|', b',', WHITESPACE];
 
 const JUDGED_ROWS: usize = 200;
 const JUDGED_FIELDS: usize = 50;
-
-/// The delimiter that a first line such as `sep=;` declares.
-pub(crate) fn declared(bytes: &[u8]) -> Option<u8> {
-    let line = bytes.split(|byte| b"\r\n".contains(byte)).next()?;
-    let line = line.strip_prefix(b"\"").unwrap_or(line);
-    let (key, [delimiter, rest @ ..]) = line.split_at_checked(4)? else {
-        return None;
-    };
-    let is_alone = rest
-        .iter()
-        .all(|byte| byte == delimiter || b"\" ".contains(byte));
-    let delimiter: Delimiter = char::from(*delimiter).to_string().parse().ok()?;
-    (key.eq_ignore_ascii_case(b"sep=") && is_alone).then_some(delimiter.0)
-}
 
 /// The dialect of a file that starts with `head`.
 pub(crate) fn detect(head: &[u8], options: &Options) -> Dialect {
@@ -60,7 +47,7 @@ fn judged_rows<'a>(head: &'a [u8], dialect: Dialect, options: &Options) -> Vec<R
     let is_wanted = |row: &Row<'_>| {
         let mut skips = options.skip_rows.iter();
         row.number >= options.header_row.unwrap_or(0)
-            && !skips.any(|range| (range.first..=range.last).contains(&row.number))
+            && !skips.any(|range| range.contains(row.number))
     };
     let rows =
         || sample::rows(head, dialect, options.comment.and_then(|mark| mark.0)).filter(is_wanted);

@@ -2,10 +2,14 @@
 
 pub(crate) mod decimal;
 pub(crate) mod delimiter;
+mod evidence;
 pub(crate) mod header;
+pub(crate) mod layout;
+mod naming;
 pub(crate) mod profile;
 mod recurrence;
 pub(crate) mod sample;
+mod subheadings;
 mod survey;
 
 use std::fmt;
@@ -30,13 +34,14 @@ use crate::options::{Decimal, Delimiter};
 pub struct Detected {
     /// The file's name, as given.
     pub file: String,
-    /// `text`, `xlsx`, `xls` or `ods`.
+    /// `text`, `xlsx`, `xls`, `ods`, `sav`, `zsav`, `dta`, `sas7bdat`, `xpt`, `parquet`, or `columns`
+    /// for columns in memory.
     pub format: &'static str,
     /// Whether the file is compressed with gzip.
     pub gzip: bool,
     /// The sheet, for a workbook.
     pub sheet: Option<String>,
-    /// The encoding, for a text file.
+    /// The encoding, for a text, SPSS, Stata or SAS file.
     pub encoding: Option<&'static str>,
     /// The delimiter, for a text file.
     pub delimiter: Option<Delimiter>,
@@ -50,8 +55,17 @@ pub struct Detected {
 
 impl fmt::Display for Detected {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let typed = match self.format {
+            "sav" | "zsav" => Some(format!("SPSS {}", self.format)),
+            "dta" => Some("Stata dta".to_owned()),
+            "sas7bdat" | "xpt" => Some(format!("SAS {}", self.format)),
+            "parquet" => Some("Parquet".to_owned()),
+            "columns" => Some("columns in memory".to_owned()),
+            _ => None,
+        };
         let parts = [
             self.gzip.then(|| "gzip".to_owned()),
+            typed.clone(),
             self.sheet
                 .as_ref()
                 .map(|sheet| format!("{} sheet {}", self.format, quoted(sheet))),
@@ -60,7 +74,7 @@ impl fmt::Display for Detected {
             self.encoding.map(str::to_owned),
             self.decimal.map(|mark| format!("decimal {mark}")),
             match self.header_row {
-                0 => Some("no header".to_owned()),
+                0 => typed.is_none().then(|| "no header".to_owned()),
                 1 => None,
                 row => Some(format!("header in row {row}")),
             },

@@ -1,6 +1,9 @@
 //! How often the values of a column recur, which shows subjects that have several rows.
 
+use std::hash::{BuildHasher, Hash};
+
 use foldhash::HashMap;
+use foldhash::fast::FixedState;
 
 use super::sample::commonest;
 
@@ -11,24 +14,26 @@ const FOLLOWED: usize = 64;
 const SUBJECTS: usize = 10;
 const ROWS_EACH: usize = 20;
 
-/// The number of rows that hold each of the first few values.
+/// The number of rows that hold each of the first few values, by its hash.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Recurrence(HashMap<String, usize>);
+pub(super) struct Recurrence(HashMap<u64, usize>);
 
 impl Recurrence {
-    pub(super) fn add(&mut self, text: &str, rows: usize) {
-        if let Some(count) = self.0.get_mut(text) {
-            *count += rows;
-        } else if self.0.len() < FOLLOWED {
-            self.0.insert(text.to_owned(), rows);
+    pub(super) fn add(&mut self, value: impl Hash) {
+        self.add_rows(FixedState::default().hash_one(value), 1);
+    }
+
+    fn add_rows(&mut self, hash: u64, rows: usize) {
+        if self.0.len() < FOLLOWED || self.0.contains_key(&hash) {
+            *self.0.entry(hash).or_default() += rows;
         }
     }
 
     pub(super) fn merge(&mut self, other: Self) {
         let mut others: Vec<_> = other.0.into_iter().collect();
         others.sort_unstable();
-        for (text, rows) in others {
-            self.add(&text, rows);
+        for (hash, rows) in others {
+            self.add_rows(hash, rows);
         }
     }
 

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use crate::cell::number;
-use crate::cell::text::is_spreadsheet_error;
-use crate::dialect::Dialect;
+use crate::cell::text::{is_not_available, is_spreadsheet_error};
+use crate::delimited::dialect::Dialect;
+use crate::delimited::split::Splitter;
 use crate::limits;
-use crate::options::Decimal;
-use crate::split::Splitter;
+use crate::options::Delimiter;
 
 /// A row that is not blank.
+#[derive(Clone)]
 pub(crate) struct Row<'a> {
     /// From 1, counting blank rows too.
     pub(crate) number: u64,
@@ -26,6 +26,14 @@ impl Row<'_> {
         starts_with_hash(&dialect.trimmed(self.fields[0]))
     }
 
+    pub(crate) fn is_comment(&self, dialect: &Dialect, mark: Option<u8>) -> bool {
+        mark.is_some_and(|mark| {
+            dialect
+                .trimmed(self.fields[0])
+                .starts_with(char::from(mark))
+        })
+    }
+
     /// The number of fields up to the last that is not blank.
     pub(crate) fn extent(&self, dialect: &Dialect) -> usize {
         self.fields
@@ -36,7 +44,7 @@ impl Row<'_> {
 }
 
 pub(crate) fn starts_with_hash(text: &str) -> bool {
-    text.starts_with('#') && !text.eq_ignore_ascii_case("#N/A") && !is_spreadsheet_error(text)
+    text.starts_with('#') && !is_not_available(text) && !is_spreadsheet_error(text)
 }
 
 /// The rows of `bytes`, without blank ones, those that start with `comment`, and a `sep=` line.
@@ -57,7 +65,7 @@ pub(crate) fn rows<'a>(
         if is_malformed {
             fields = vec![splitter.skip_line()];
             malformed += 1;
-        } else if number == 0 && super::delimiter::declared(bytes).is_some() {
+        } else if number == 0 && declared(bytes).is_some() {
             fields.clear();
         }
         fields.truncate(limits::COLUMNS + 1);
@@ -69,10 +77,7 @@ pub(crate) fn rows<'a>(
             is_malformed,
         })
     });
-    all.filter(move |row| {
-        let is_comment = |mark| dialect.trimmed(row.fields[0]).starts_with(char::from(mark));
-        row.extent(&dialect) > 0 && !comment.is_some_and(is_comment)
-    })
+    all.filter(move |row| row.extent(&dialect) > 0 && !row.is_comment(&dialect, comment))
 }
 
 /// The commonest of `widths` and, of those as common, the largest.
@@ -87,7 +92,16 @@ pub(crate) fn commonest(widths: impl Iterator<Item = usize>) -> usize {
         .map_or(0, |(width, _)| width)
 }
 
-/// Whether `text` is a number under either decimal mark.
-pub(crate) fn is_number(text: &str) -> bool {
-    number::read(text, Decimal::Point).is_some() || number::read(text, Decimal::Comma).is_some()
+/// The delimiter that a first line such as `sep=;` declares.
+pub(crate) fn declared(bytes: &[u8]) -> Option<u8> {
+    let line = bytes.split(|byte| b"\r\n".contains(byte)).next()?;
+    let line = line.strip_prefix(b"\"").unwrap_or(line);
+    let (key, [delimiter, rest @ ..]) = line.split_at_checked(4)? else {
+        return None;
+    };
+    let is_alone = rest
+        .iter()
+        .all(|byte| byte == delimiter || b"\" ".contains(byte));
+    let delimiter: Delimiter = char::from(*delimiter).to_string().parse().ok()?;
+    (key.eq_ignore_ascii_case(b"sep=") && is_alone).then_some(delimiter.0)
 }

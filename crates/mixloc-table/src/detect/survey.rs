@@ -1,9 +1,10 @@
 //! Telling the header from the titles above it and the data below it.
 
-use super::sample::{Row, is_number};
+use super::sample::Row;
 use crate::cell::missing::MissingValues;
+use crate::cell::number::is_number;
 use crate::cell::text::fold;
-use crate::dialect::Dialect;
+use crate::delimited::dialect::Dialect;
 use crate::error::{Error, ErrorKind, Result, listed};
 
 const JUDGED_ROWS: usize = 200;
@@ -28,24 +29,36 @@ pub(super) struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn new(all: &'a [Row<'a>], dialect: &'a Dialect, missing: &MissingValues) -> Self {
+    pub(super) fn new(all: &[&'a Row<'a>], dialect: &'a Dialect, missing: &MissingValues) -> Self {
         let content = |field: &&[u8]| match &*dialect.trimmed(field) {
             "" => Content::Blank,
             text if missing.has_text(text) => Content::Missing,
             text if is_number(text) => Content::Number,
             _ => Content::Word,
         };
-        // Of the comments at the top only the last can be a header, as in "#id,x,y".
+        // Of the comments at the top only the last can be a header, as in "#id,x,y", or the first
+        // of several that are shaped so, as when "#unit,kg,m" follows.
         let comments = all
             .iter()
             .take_while(|row| row.starts_with_hash(dialect))
             .count();
-        let top = if comments == all.len() {
-            0
-        } else {
-            comments.saturating_sub(1)
+        let (above, below) = all.split_at(if comments == all.len() { 0 } else { comments });
+        let is_shaped = |row: &&&Row<'_>| {
+            row.fields.len() == below[0].fields.len()
+                && !dialect.trimmed(row.fields[0]).starts_with("# ")
         };
-        let rows: Vec<_> = all[top..].iter().take(JUDGED_ROWS).collect();
+        let top = above
+            .iter()
+            .rev()
+            .take_while(is_shaped)
+            .last()
+            .or(above.last());
+        let rows: Vec<_> = top
+            .into_iter()
+            .chain(below)
+            .copied()
+            .take(JUDGED_ROWS)
+            .collect();
         let contents: Vec<Vec<_>> = rows
             .iter()
             .map(|row| {

@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::cell::number;
-use crate::cell::style::{Reading, Style};
+use crate::cell::label::{Key, Label};
+use crate::cell::style::Style;
 use crate::cell::text::{fold, trim};
 use crate::error::{listed, quoted};
 use crate::options::Decimal;
@@ -12,47 +12,11 @@ use crate::options::Decimal;
 /// How many spellings of one level, and how many such levels, a warning names.
 const NAMED: usize = 6;
 
-/// What the spellings of one level have in common.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(super) enum Key {
-    Number(u64),
-    Text(String),
-}
-
-/// One spelling of a level.
-#[derive(Debug, Clone)]
-pub(super) struct Label {
-    pub(super) spelling: String,
-    pub(super) key: Key,
-    pub(super) value: Option<f64>,
-}
-
-impl Label {
-    pub(super) fn new(spelling: &str, style: Style, is_exact: bool) -> Self {
-        let text = trim(spelling);
-        let value = match style.read(text) {
-            Reading::Number(value) | Reading::Inferred(value) => Some(value + 0.0),
-            Reading::OtherMark => number::read(text, style.mark.other()),
-            _ => None,
-        };
-        let key = match value {
-            _ if is_exact => Key::Text(text.to_owned()),
-            // Past 15 digits, different serial numbers would round to one value.
-            Some(value) if value.abs() < 1e15 => Key::Number(value.to_bits()),
-            _ => Key::Text(fold(text)),
-        };
-        Self {
-            spelling: spelling.to_owned(),
-            key,
-            value,
-        }
-    }
-}
-
 struct Level {
     key: Key,
     spellings: Vec<String>,
     value: Option<f64>,
+    place: Option<u32>,
 }
 
 impl Level {
@@ -81,6 +45,11 @@ impl Dictionary {
         self.levels.iter().map(Level::name)
     }
 
+    /// The values of the levels, if all are numbers.
+    pub(super) fn values(&self) -> Option<Vec<f64>> {
+        self.levels.iter().map(|level| level.value).collect()
+    }
+
     /// The key and the name of the level that has `code`.
     pub(super) fn level(&self, code: u32) -> (&Key, &str) {
         let level = &self.levels[code as usize];
@@ -101,6 +70,7 @@ impl Dictionary {
             key: label.key.clone(),
             spellings: vec![label.spelling.clone()],
             value: label.value,
+            place: label.place,
         });
         code
     }
@@ -152,9 +122,11 @@ impl Dictionary {
         let mut order: Vec<usize> = (0..self.len()).collect();
         let name = |code: usize| self.levels[code].name();
         order.sort_by_cached_key(|&code| (name(code).to_lowercase(), name(code)));
-        let values: Option<Vec<f64>> = self.levels.iter().map(|level| level.value).collect();
-        if let Some(values) = &values {
+        if let Some(values) = self.values() {
             order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+        }
+        if self.levels.iter().all(|level| level.place.is_some()) {
+            order.sort_by_key(|&code| self.levels[code].place);
         }
         let mut ranks = vec![0; order.len()];
         for (rank, &code) in order.iter().enumerate() {
@@ -214,6 +186,7 @@ impl Levels {
     }
 
     /// The levels by value if all are numbers, and otherwise alphabetically, ignoring case.
+    /// An [`ordered`](crate::Values::ordered) column keeps its own order.
     pub fn sorted(&self) -> &[String] {
         &self.sorted
     }

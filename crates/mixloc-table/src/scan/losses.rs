@@ -70,6 +70,11 @@ pub(super) fn by_column(gaps: &Gaps, recipe: &Recipe<'_>) -> Vec<Missing> {
                 column: name.to_owned(),
                 rows,
                 is_optional: true,
+                is_written_once: recipe
+                    .labels
+                    .iter()
+                    .map(|label| &recipe.columns[label.column])
+                    .any(|column| column.is_written_once && column.name() == name),
             });
             columns.len() - 1
         });

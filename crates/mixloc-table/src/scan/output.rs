@@ -13,6 +13,9 @@ pub struct Batch {
     pub(super) numbers: Vec<f64>,
     pub(super) codes: Vec<u32>,
     pub(super) counts: Option<Vec<u64>>,
+    /// The number of each row within its chunk, and the rows above that.
+    pub(super) lines: Vec<u32>,
+    pub(super) rows_above: u64,
 }
 
 impl Batch {
@@ -43,6 +46,14 @@ impl Batch {
     /// [`counts`](crate::Selection::counts).
     pub fn counts(&self) -> Option<&[u64]> {
         self.counts.as_deref()
+    }
+
+    /// The number of each row, as errors give it. Those of a later file run on from the last row of
+    /// the file before.
+    pub fn positions(&self) -> impl ExactSizeIterator<Item = u64> {
+        self.lines
+            .iter()
+            .map(|&line| self.rows_above + u64::from(line))
     }
 
     /// The numbers of the batch's row `row`. Panics unless that is below [`rows`](Self::rows).
@@ -86,6 +97,19 @@ pub struct Scan {
 }
 
 impl Scan {
+    /// What to do about labels that seem to be written only once.
+    pub(super) fn advice(&self) -> Option<String> {
+        let once = self
+            .missing
+            .iter()
+            .filter(|gap| gap.is_written_once && !gap.is_optional);
+        let names: Vec<&str> = once.map(|gap| gap.column.as_str()).collect();
+        (!names.is_empty()).then(|| {
+            let names = quoted(&names.join(","));
+            format!("if {names} is written only in the first of the rows that share it, give --fill-down {names}")
+        })
+    }
+
     /// A clause that says how many rows were dropped and for which columns, unless none were.
     pub fn dropped_note(&self) -> Option<String> {
         const NAMED: usize = 6;
@@ -97,7 +121,7 @@ impl Scan {
             .collect();
         (self.dropped > 0).then(|| {
             format!(
-                "{} {} dropped for missing values ({}{})",
+                "{} {} dropped for missing values ({}{}){}",
                 counted(self.dropped, "row"),
                 if self.dropped == 1 { "was" } else { "were" },
                 named.join(", "),
@@ -105,7 +129,10 @@ impl Scan {
                     " and more"
                 } else {
                     ""
-                }
+                },
+                self.advice()
+                    .map(|advice| format!("; {advice}"))
+                    .unwrap_or_default()
             )
         })
     }
@@ -133,6 +160,8 @@ pub struct Missing {
     pub rows: u64,
     /// The column is optional, so that these values dropped no rows.
     pub is_optional: bool,
+    /// It holds labels that seem to be written only in the first of their rows.
+    pub(super) is_written_once: bool,
 }
 
 /// All the rows that were kept, in file order.
@@ -146,6 +175,8 @@ pub struct Rows {
     pub ranks: Vec<u32>,
     /// The subjects in each row, if the selection has [`counts`](crate::Selection::counts).
     pub counts: Option<Vec<u64>>,
+    /// The [`Batch::positions`] of the rows, if the selection [asks](crate::Selection::positions).
+    pub positions: Option<Vec<u64>>,
     /// The counts, levels and warnings.
     pub scan: Scan,
 }

@@ -1,12 +1,16 @@
 //! The content of one chunk, whatever the format that it came from.
 
-use super::levels::Label;
 use super::remarks::Remarks;
+use super::sentinels::Extremes;
+use crate::cell::label::Label;
 use crate::error::Error;
 
 /// The code of a missing label, in a column added by
 /// [`Selection::optional_label`](crate::Selection::optional_label).
 pub const MISSING: u32 = u32::MAX;
+
+/// In a description, the code of every label past a column's limit.
+pub(crate) const UNLISTED: u32 = MISSING - 1;
 
 /// A chunk's rows are numbered from 1, and its labels have codes of its own.
 ///
@@ -26,6 +30,10 @@ pub(super) struct Parsed {
     pub(super) has_gaps: bool,
     /// The spellings in each label column and then each filter column, by code.
     pub(super) spellings: Vec<Vec<Spelling>>,
+    /// Those of each column that was read as numbers.
+    pub(super) extremes: Vec<Extremes>,
+    /// In a description, the first faulty cell of each column.
+    pub(super) problems: Vec<Error>,
     pub(super) gaps: Gaps,
     /// The gaps of the dropped rows, by the codes of their groups.
     pub(super) losses: Vec<(Vec<u32>, Gaps)>,
@@ -36,6 +44,14 @@ pub(super) struct Parsed {
     pub(super) footnote: Option<Error>,
     /// The fault at which reading stopped.
     pub(super) fault: Option<Error>,
+}
+
+impl Parsed {
+    /// Gives up the rows from the one at `index` on, which has a fault.
+    pub(super) fn stop_at(&mut self, index: usize, fault: Error) {
+        self.fault = Some(fault.in_row(self.lines[index].into()));
+        self.lines.truncate(index);
+    }
 }
 
 pub(super) struct Spelling {

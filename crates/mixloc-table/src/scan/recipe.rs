@@ -2,19 +2,29 @@
 
 use foldhash::HashMap;
 
+use super::filter::Filter;
 use super::parsed::{Gaps, MISSING, Parsed};
 use super::selection::{Role, Selection};
-use crate::column::Names;
+use super::sentinels::Extremes;
+use crate::cell::calendar::is_iso_date;
+use crate::column::Column;
 use crate::error::{Error, ErrorKind, Result};
+use crate::expression::Expression;
 use crate::limits;
+use crate::names::Names;
 
-pub(super) struct Recipe<'a> {
+pub(crate) struct Recipe<'a> {
     pub(super) names: &'a Names,
+    pub(super) columns: &'a [Column],
     pub(super) labels: Vec<LabelColumn>,
     /// The columns to read as numbers. That of the counts comes last.
     pub(super) inputs: Vec<usize>,
-    pub(super) numbers: Vec<Role>,
+    pub(super) numbers: Vec<NumberColumn>,
     pub(super) counts: Option<usize>,
+    /// The filters on labels, each with its column, and those on numbers.
+    pub(super) filters: Vec<(usize, Filter)>,
+    pub(super) bounds: Vec<Bound>,
+    pub(super) is_lenient: bool,
 }
 
 pub(super) struct LabelColumn {
@@ -23,44 +33,95 @@ pub(super) struct LabelColumn {
     pub(super) role: Role,
 }
 
+pub(super) struct NumberColumn {
+    name: String,
+    expression: Expression,
+    role: Role,
+}
+
+pub(super) struct Bound {
+    pub(super) filter: Filter,
+    pub(super) expression: Expression,
+    pub(super) inputs: Vec<usize>,
+}
+
 impl<'a> Recipe<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         selection: &Selection,
         names: &'a Names,
-        position: impl Fn(&str) -> Result<usize>,
+        columns: &'a [Column],
     ) -> Result<Self> {
         let labels = selection.labels.iter().map(|(name, max_levels, role)| {
             Ok(LabelColumn {
-                column: position(name)?,
+                column: names.find(name)?,
                 max_levels: *max_levels,
                 role: *role,
             })
         });
         let labels = labels.collect::<Result<_>>()?;
-        let inputs = selection.numbers.iter().map(|(name, _)| position(name));
-        let mut inputs: Vec<usize> = inputs.collect::<Result<_>>()?;
-        let counts = selection.counts.as_deref().map(position).transpose()?;
+        let mut inputs = Vec::new();
+        let numbers = selection.numbers.iter().map(|(name, role)| {
+            let expression = Expression::parse(name, names)?;
+            Ok(NumberColumn {
+                name: expression.name(names),
+                expression: expression.gather(&mut inputs),
+                role: *role,
+            })
+        });
+        let numbers = numbers.collect::<Result<_>>()?;
+        let counts = selection
+            .counts
+            .as_ref()
+            .map(|name| names.find(name))
+            .transpose()?;
         inputs.extend(counts);
+        let (mut filters, mut bounds) = (Vec::new(), Vec::new());
+        for filter in selection.filters.iter().map(|filter| filter.among(names)) {
+            if !filter.test.is_bound() || matches!(filter.values(), [bound] if is_iso_date(bound)) {
+                filters.push((names.find(filter.column())?, filter));
+                continue;
+            }
+            let mut inputs = Vec::new();
+            let expression = Expression::parse(filter.column(), names)?.gather(&mut inputs);
+            if expression.has_rank() {
+                let message = "--where cannot use rank(), since ranks are among the rows that it keeps; give a bound for the values";
+                return Err(Error::new(ErrorKind::Usage, message));
+            }
+            bounds.push(Bound {
+                filter,
+                expression,
+                inputs,
+            });
+        }
         Ok(Self {
             names,
+            columns,
             labels,
             inputs,
-            numbers: selection.numbers.iter().map(|(_, role)| *role).collect(),
+            numbers,
             counts,
+            filters,
+            bounds,
+            is_lenient: selection.is_lenient,
         })
     }
 
     /// The name and role of each label column and then each number column.
     pub(super) fn slots(&self) -> impl Iterator<Item = (&str, Role)> {
-        let labels = self.labels.iter().map(|label| (label.column, label.role));
-        let numbers = self
-            .inputs
+        let labels = self
+            .labels
             .iter()
-            .copied()
-            .zip(self.numbers.iter().copied());
-        labels
-            .chain(numbers)
-            .map(|(column, role)| (self.names.all()[column].as_str(), role))
+            .map(|label| (self.names.all()[label.column].as_str(), label.role));
+        labels.chain(
+            self.numbers
+                .iter()
+                .map(|number| (number.name.as_str(), number.role)),
+        )
+    }
+
+    /// The positions of the ranks among the number columns.
+    pub(super) fn ranked(&self) -> impl Iterator<Item = usize> {
+        (0..self.numbers.len()).filter(|&slot| self.numbers[slot].expression.has_rank())
     }
 
     /// The positions of the groups among the label columns.
@@ -68,10 +129,19 @@ impl<'a> Recipe<'a> {
         (0..self.labels.len()).filter(|&slot| self.labels[slot].role == Role::Group)
     }
 
-    /// Takes out the counts and the rows to be dropped.
+    /// Computes the number columns from the inputs, and takes out the counts and the rows to be dropped.
     pub(super) fn settle(&self, mut chunk: Parsed) -> Parsed {
-        if let Some(column) = self.counts {
-            self.take_counts(&mut chunk, column);
+        chunk
+            .numbers
+            .truncate(chunk.lines.len() * self.inputs.len());
+        chunk.extremes = Extremes::of_rows(&chunk.numbers, self.inputs.len());
+        if self.counts.is_some()
+            || self
+                .numbers
+                .iter()
+                .any(|number| !matches!(number.expression, Expression::Column(_)))
+        {
+            self.compute(&mut chunk);
         }
         let rows = chunk.lines.len();
         chunk.codes.truncate(rows * self.labels.len());
@@ -84,23 +154,46 @@ impl<'a> Recipe<'a> {
         chunk
     }
 
-    fn take_counts(&self, chunk: &mut Parsed, column: usize) {
-        let (width, mut counts) = (self.numbers.len(), Vec::new());
-        for row in 0..chunk.lines.len() {
-            let start = row * (width + 1);
-            match count(chunk.numbers[start + width]) {
-                Ok(count) => counts.push(count),
-                Err(fault) => {
-                    let fault = fault.in_row(chunk.lines[row].into());
-                    chunk.fault = Some(fault.in_column(&self.names.all()[column]));
-                    break;
-                }
+    fn compute(&self, chunk: &mut Parsed) {
+        let (inputs, mut counts) = (std::mem::take(&mut chunk.numbers), Vec::new());
+        chunk
+            .numbers
+            .reserve(chunk.lines.len() * self.numbers.len());
+        for (index, row) in inputs.chunks_exact(self.inputs.len()).enumerate() {
+            if let Err(fault) = self.compute_row(row, &mut chunk.numbers, &mut counts) {
+                chunk.stop_at(index, fault);
+                break;
             }
-            chunk.numbers.copy_within(start..start + width, row * width);
         }
-        chunk.lines.truncate(counts.len());
+        counts.truncate(chunk.lines.len());
         chunk.has_gaps |= counts.contains(&0);
-        chunk.counts = Some(counts);
+        chunk.counts = self.counts.map(|_| counts);
+    }
+
+    fn compute_row(
+        &self,
+        row: &[f64],
+        numbers: &mut Vec<f64>,
+        counts: &mut Vec<u64>,
+    ) -> Result<()> {
+        if let Some(column) = self.counts {
+            counts.push(
+                count(row[row.len() - 1])
+                    .map_err(|fault| fault.in_column(&self.names.all()[column]))?,
+            );
+        }
+        for NumberColumn {
+            name, expression, ..
+        } in &self.numbers
+        {
+            numbers.push(match counts.last() {
+                Some(0) => f64::NAN,
+                _ => expression
+                    .evaluate(row)
+                    .map_err(|fault| fault.in_column(name))?,
+            });
+        }
+        Ok(())
     }
 
     fn drop_rows(&self, chunk: &mut Parsed) {

@@ -1,6 +1,6 @@
 //! Oddities that do not stop a file being read, but that its user should hear of.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::error::{counted, quoted};
 
@@ -12,6 +12,9 @@ pub(super) enum Remark {
     SwallowedRows,
     Windows1252,
     Thousands,
+    /// How the program named marks a missing value.
+    Mark(&'static str),
+    MissingText,
 }
 
 struct Instances {
@@ -22,7 +25,11 @@ struct Instances {
 
 /// Counts each kind of remark, and remembers its first instance.
 #[derive(Default)]
-pub(super) struct Remarks(BTreeMap<Remark, Instances>);
+pub(super) struct Remarks {
+    seen: BTreeMap<Remark, Instances>,
+    /// Which of the values given to `--na` have matched.
+    pub(super) matched: BTreeSet<usize>,
+}
 
 impl Remarks {
     pub(super) fn add(&mut self, remark: Remark, row: u64, text: &str) {
@@ -31,20 +38,25 @@ impl Remarks {
             first_row: row,
             first_text: quoted(text),
         };
-        self.0.entry(remark).or_insert_with(first).count += 1;
+        let instances = self.seen.entry(remark).or_insert_with(first);
+        if row < instances.first_row {
+            (instances.first_row, instances.first_text) = (row, quoted(text));
+        }
+        instances.count += 1;
     }
 
     /// Adds those of a chunk that has `rows` rows above it.
     pub(super) fn append(&mut self, later: Self, rows: u64) {
-        for (remark, mut instances) in later.0 {
+        self.matched.extend(later.matched);
+        for (remark, mut instances) in later.seen {
             instances.first_row += rows;
             let count = std::mem::take(&mut instances.count);
-            self.0.entry(remark).or_insert(instances).count += count;
+            self.seen.entry(remark).or_insert(instances).count += count;
         }
     }
 
     pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|(remark, instances)| {
+        self.seen.iter().map(|(remark, instances)| {
             let from = if instances.count > 1 {
                 "the first is "
             } else {
@@ -69,6 +81,15 @@ impl Remarks {
                 Remark::Windows1252 => format!(
                     "read labels that are not UTF-8 as Windows-1252 {first}; if they look wrong, \
                      give --encoding"
+                ),
+                Remark::Mark(program) => format!(
+                    "read {0} as missing (first in row {1}), since {program} writes missing values so; \
+                     if it is a value, give --not-na {0}",
+                    instances.first_text, instances.first_row
+                ),
+                Remark::MissingText => format!(
+                    "read the text {0} as missing (first in row {1}); if it is a label, give --not-na {0}",
+                    instances.first_text, instances.first_row
                 ),
                 Remark::Thousands => format!(
                     "read a thousands separator in {} {first}, going by the decimal mark of other \

@@ -2,38 +2,12 @@
 
 use super::parsed::Heading;
 use super::remarks::Remark;
+use crate::cell::number::is_number;
 use crate::cell::text::fold;
-use crate::detect::sample::{is_number, starts_with_hash};
+use crate::cell::words::{SUMMARIES, is_prose, is_summary};
+use crate::detect::layout::{Comments, Layout};
+use crate::detect::sample::starts_with_hash;
 use crate::error::{Error, ErrorKind, Result, counted, quoted};
-use crate::part::{Comments, Layout};
-
-/// Words, in lower case, that head a row computed from the rows above it.
-const SUMMARIES: [&str; 24] = [
-    "total",
-    "totals",
-    "subtotal",
-    "sum",
-    "mean",
-    "means",
-    "average",
-    "avg",
-    "median",
-    "sd",
-    "std",
-    "stdev",
-    "min",
-    "max",
-    "count",
-    "overall",
-    "all",
-    "summe",
-    "gesamt",
-    "mittelwert",
-    "moyenne",
-    "totale",
-    "totaal",
-    "promedio",
-];
 
 pub(super) enum Verdict {
     Data,
@@ -140,6 +114,7 @@ impl<'a> Screen<'a> {
 
     fn is_comment(&self, fields: &[&[u8]], first: &str, is_alone: bool) -> Result<bool> {
         match self.layout.comments {
+            _ if first.starts_with("#q2:") => Ok(true),
             Comments::Marked(mark) => Ok(first.starts_with(char::from(mark))),
             Comments::Suspected if starts_with_hash(first) => {
                 let holds_number = |field: &&[u8]| is_number(&self.layout.dialect.trimmed(field));
@@ -232,13 +207,4 @@ fn mentions_total(text: &[u8]) -> bool {
     let is_total =
         |word: Option<&[u8; 5]>| word.is_some_and(|word| word.eq_ignore_ascii_case(b"total"));
     is_total(text.first_chunk()) || is_total(text.last_chunk()) || text.ends_with(b":")
-}
-
-fn is_summary(text: &str) -> bool {
-    let text = text.trim_end_matches([':', ' ']).to_lowercase();
-    SUMMARIES.contains(&text.as_str()) || text.starts_with("total ") || text.ends_with(" total")
-}
-
-fn is_prose(text: &str) -> bool {
-    text.contains(": ") || text.split_whitespace().count() > 3
 }

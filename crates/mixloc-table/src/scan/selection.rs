@@ -1,10 +1,6 @@
 //! Which columns and rows to read.
 
-use std::str::FromStr;
-
-use crate::dialect::Dialect;
-use crate::error::{Error, ErrorKind, Result, quoted};
-use crate::split::Splitter;
+use super::filter::Filter;
 
 /// The columns to read, by name, and the rows to keep.
 ///
@@ -16,6 +12,9 @@ pub struct Selection {
     pub(super) numbers: Vec<(String, Role)>,
     pub(super) counts: Option<String>,
     pub(super) filters: Vec<Filter>,
+    has_positions: bool,
+    /// Faults of single cells are warnings, and a column may pass its limit of levels.
+    pub(super) is_lenient: bool,
 }
 
 /// What a missing value in a column does.
@@ -56,11 +55,16 @@ impl Selection {
 
     fn label_as(mut self, column: String, max_levels: usize, role: Role) -> Self {
         self.labels
-            .push((column, max_levels.min(u32::MAX as usize), role));
+            .push((column, max_levels.min(u32::MAX as usize - 1), role));
         self
     }
 
     /// Adds a column of numbers. Anything in it that is neither finite nor missing is an error.
+    ///
+    /// Unless a column has the very name, it may be `log(x)` (or `ln`), `log10(x)`, `log2(x)`,
+    /// `sqrt(x)`, `logit(x)`, `a-b`, `number(x)` or a nesting of these. Outermost it may be
+    /// `rank(x)`, among the rows kept, with ties sharing their mean rank; batches then come only
+    /// once all rows are in memory. A value outside a function's domain is an error.
     pub fn number(mut self, column: impl Into<String>) -> Self {
         self.numbers.push((column.into(), Role::Needed));
         self
@@ -80,74 +84,29 @@ impl Selection {
         self
     }
 
+    /// Has [`Table::collect`](crate::Table::collect) give the [`positions`](crate::Rows::positions) of the rows.
+    pub fn positions(mut self) -> Self {
+        self.has_positions = true;
+        self
+    }
+
+    pub(crate) fn has_positions(&self) -> bool {
+        self.has_positions
+    }
+
+    /// The same rows and counts, with no columns yet.
+    pub(crate) fn for_description(self) -> Self {
+        Self {
+            counts: self.counts,
+            filters: self.filters,
+            is_lenient: true,
+            ..Self::default()
+        }
+    }
+
     /// Keeps only the rows that pass `filter` and every other filter.
     pub fn filter(mut self, filter: Filter) -> Self {
         self.filters.push(filter);
         self
-    }
-}
-
-/// Keeps the rows that have one of some values in a column. Values are compared as labels are.
-///
-/// Parses from `COLUMN=A,B`. A value that holds a comma goes in double quotes.
-///
-/// ```
-/// use mixloc_table::Filter;
-///
-/// let filter: Filter = r#"site=Oslo,"Paris, TX""#.parse()?;
-/// assert_eq!(filter, Filter::new("site", ["Oslo", "Paris, TX"]));
-/// # Ok::<(), mixloc_table::Error>(())
-/// ```
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Filter {
-    column: String,
-    values: Vec<String>,
-}
-
-impl Filter {
-    /// Keeps the rows whose `column` holds one of `values`.
-    pub fn new<S: Into<String>>(
-        column: impl Into<String>,
-        values: impl IntoIterator<Item = S>,
-    ) -> Self {
-        Self {
-            column: column.into(),
-            values: values.into_iter().map(Into::into).collect(),
-        }
-    }
-
-    /// The column's name, as given.
-    pub fn column(&self) -> &str {
-        &self.column
-    }
-
-    /// The values to keep, as given.
-    pub fn values(&self) -> &[String] {
-        &self.values
-    }
-}
-
-impl FromStr for Filter {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let (column, values) = text.split_once('=').unwrap_or_default();
-        let (dialect, mut fields) = (Dialect::new(b','), Vec::new());
-        let mut splitter = Splitter::new(values.as_bytes(), dialect);
-        let is_whole = splitter.split(&mut fields).is_ok() && splitter.has_ended();
-        if !is_whole
-            || column.trim().is_empty()
-            || fields.iter().any(|field| dialect.is_blank(field))
-        {
-            let message = format!(
-                "{} is not a filter: write COLUMN=VALUE or COLUMN=A,B",
-                quoted(text)
-            );
-            return Err(Error::new(ErrorKind::Usage, message));
-        }
-        Ok(Self::new(
-            column.trim(),
-            fields.iter().map(|field| dialect.trimmed(field)),
-        ))
     }
 }

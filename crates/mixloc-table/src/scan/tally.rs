@@ -1,24 +1,30 @@
 //! Merging parsed chunks in file order.
 
-use super::filters::Watch;
 use super::levels::Dictionary;
 use super::losses::{Losses, by_column};
 use super::output::{Batch, Scan};
-use super::parsed::{Gaps, MISSING, Parsed, Spelling};
+use super::parsed::{Gaps, MISSING, Parsed, Spelling, UNLISTED};
 use super::recipe::{LabelColumn, Recipe, too_many_subjects};
 use super::remarks::Remarks;
+use super::sentinels::Extremes;
 use super::totals::Totals;
-use crate::column::Names;
+use super::watch::Watch;
 use crate::detect::Detected;
 use crate::error::{Error, ErrorKind, Result, counted, listed, quoted};
 use crate::limits;
 
+/// A label column with more levels than this is not searched for a code that means missing.
+const CODES: usize = 20;
+
 /// What has been found in all files so far.
 pub(super) struct Tally<'a> {
     pub(super) filters: Vec<Watch<'a>>,
-    pub(super) detected: Vec<Detected>,
+    detected: Vec<Detected>,
     /// The levels of each label column.
     dictionaries: Vec<Dictionary>,
+    extremes: Vec<Extremes>,
+    /// The rows of the files before this one, whether data or not.
+    earlier_rows: u64,
     rows: u64,
     subjects: u64,
     filtered: u64,
@@ -32,6 +38,7 @@ pub(super) struct FileTally {
     footnote: Option<Error>,
     pub(super) remarks: Remarks,
     pub(super) totals: Totals,
+    pub(super) problems: Vec<Error>,
 }
 
 impl FileTally {
@@ -41,14 +48,21 @@ impl FileTally {
             footnote: None,
             remarks: Remarks::default(),
             totals: Totals::default(),
+            problems: Vec::new(),
         }
     }
 }
 
 impl<'a> Tally<'a> {
-    pub(super) fn new(recipe: &Recipe<'_>, filters: Vec<Watch<'a>>) -> Self {
+    pub(super) fn new(recipe: &'a Recipe<'_>) -> Self {
         Self {
-            filters,
+            filters: recipe
+                .filters
+                .iter()
+                .map(|(_, filter)| Watch::new(filter))
+                .collect(),
+            extremes: vec![Extremes::default(); recipe.inputs.len()],
+            earlier_rows: 0,
             detected: Vec::new(),
             dictionaries: recipe
                 .labels
@@ -89,12 +103,25 @@ impl<'a> Tally<'a> {
         }
         self.gaps.add(&chunk.gaps);
         self.losses.note(&chunk, recipe);
+        for (total, extremes) in self.extremes.iter_mut().zip(&chunk.extremes) {
+            total.merge(extremes);
+        }
+        for problem in chunk.problems.drain(..) {
+            if !file
+                .problems
+                .iter()
+                .any(|known| known.column() == problem.column())
+            {
+                file.problems.push(problem.below(file.rows));
+            }
+        }
         file.totals.note(&chunk, file.rows);
         file.remarks.append(chunk.remarks, file.rows);
         file.footnote = file
             .footnote
             .take()
             .or(chunk.footnote.map(|ragged| ragged.below(file.rows)));
+        let rows_above = self.earlier_rows + file.rows;
         file.rows += chunk.rows;
         let first_row = self.rows;
         self.rows += rows as u64;
@@ -114,7 +141,14 @@ impl<'a> Tally<'a> {
             numbers: chunk.numbers,
             codes: chunk.codes,
             counts: chunk.counts,
+            lines: chunk.lines,
+            rows_above,
         }))
+    }
+
+    pub(super) fn end_file(&mut self, file: &FileTally, detected: Detected) {
+        self.earlier_rows += file.rows;
+        self.detected.push(detected);
     }
 
     /// Replaces a chunk's own codes with those of the whole table.
@@ -132,7 +166,7 @@ impl<'a> Tally<'a> {
                     continue;
                 };
                 if *shared == MISSING {
-                    *shared = code_of(&spellings[*code as usize], label, dictionary, recipe.names)?;
+                    *shared = code_of(&spellings[*code as usize], label, dictionary, recipe)?;
                 }
                 *code = *shared;
             }
@@ -154,8 +188,8 @@ impl<'a> Tally<'a> {
         };
         let files = scan.detected.iter().map(|detected| detected.file.as_str());
         let files = files.take(3).collect::<Vec<_>>().join(", ");
-        for watch in self.filters {
-            let column = name(watch.column);
+        for (watch, &(column, _)) in self.filters.into_iter().zip(&recipe.filters) {
+            let column = name(column);
             scan.warnings.extend(
                 watch
                     .finish(column)
@@ -168,17 +202,30 @@ impl<'a> Tally<'a> {
         for (&LabelColumn { column, .. }, dictionary) in recipe.labels.iter().zip(self.dictionaries)
         {
             let merged = dictionary.merge_warning(name(column));
-            for warning in merged
-                .into_iter()
-                .chain(dictionary.lookalike_warning(name(column)))
-            {
-                if !scan.warnings.contains(&warning) {
-                    scan.warnings.push(warning);
-                }
-            }
+            let codes = dictionary
+                .values()
+                .map(|values| Extremes::of(values.into_iter().map(|value| (value, 2))));
+            let far = codes
+                .filter(|_| dictionary.len() <= CODES)
+                .and_then(|codes| codes.warning(name(column)));
+            scan.warnings.extend(
+                [merged, dictionary.lookalike_warning(name(column)), far]
+                    .into_iter()
+                    .flatten(),
+            );
             scan.levels
                 .push(dictionary.into_levels(name(column), is_exact));
         }
+        let measured = self
+            .extremes
+            .iter()
+            .zip(&recipe.inputs)
+            .filter(|&(_, &column)| Some(column) != recipe.counts);
+        scan.warnings
+            .extend(measured.filter_map(|(extremes, &column)| extremes.warning(name(column))));
+        scan.warnings.extend(scan.advice());
+        let mut seen = foldhash::HashSet::default();
+        scan.warnings.retain(|warning| seen.insert(warning.clone()));
         scan.losses = self.losses.finish(recipe, &scan.levels);
         Ok(scan)
     }
@@ -188,10 +235,13 @@ fn code_of(
     spelling: &Spelling,
     label: &LabelColumn,
     dictionary: &mut Dictionary,
-    names: &Names,
+    recipe: &Recipe<'_>,
 ) -> Result<u32> {
     if dictionary.len() < label.max_levels || dictionary.contains(&spelling.label.key) {
         return Ok(dictionary.code(&spelling.label));
+    }
+    if recipe.is_lenient {
+        return Ok(UNLISTED);
     }
     let message = format!(
         "{} takes the column past its limit of {} (the first are {}); an identifier or a \
@@ -203,24 +253,28 @@ fn code_of(
     let error = Error::new(ErrorKind::Limit, message);
     Err(error
         .in_row(spelling.row)
-        .in_column(&names.all()[label.column]))
+        .in_column(&recipe.names.all()[label.column]))
 }
 
 fn no_rows(scan: &Scan, recipe: &Recipe<'_>) -> Error {
     let needed = scan.missing.iter().filter(|missing| !missing.is_optional);
     let message = match needed.max_by_key(|missing| missing.rows) {
         Some(worst) => format!(
-            "no rows are left: each of the {} has a missing value, {} of them in column {}; leave \
-             that column out",
-            counted(scan.dropped, "row"),
-            worst.rows,
+            "no rows are left: {}; leave column {} out",
+            scan.dropped_note().unwrap_or_default(),
             quoted(&worst.column)
         ),
+        None if scan.filtered > 0 && recipe.filters.len() + recipe.bounds.len() == 1 => {
+            format!(
+                "no rows are left: none of the {} passes --where",
+                counted(scan.filtered, "row")
+            )
+        }
         None if scan.filtered > 0 => {
             "no rows are left: none passes every --where at once".to_owned()
         }
         None if recipe.counts.is_some() => "no row has a count above 0".to_owned(),
-        None => "there are no rows below the header".to_owned(),
+        None => "there are no rows of data".to_owned(),
     };
     Error::new(ErrorKind::NoRows, message)
 }

@@ -4,9 +4,9 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::Stream;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Encoding;
+use crate::stream::Stream;
 
 const BUFFER_BYTES: usize = 64 << 10;
 

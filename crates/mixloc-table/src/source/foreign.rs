@@ -2,19 +2,20 @@
 
 use crate::error::{Error, ErrorKind, Result};
 
-const SIGNATURES: [(&[u8], &str); 19] = [
-    (b"BZh91AY", "compressed with bzip2"),
-    (b"\xfd7zXZ\0", "compressed with xz"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd"),
-    (b"\x1f\x8b", "compressed twice"),
-    (b"7z\xbc\xaf", "a 7z archive"),
-    (b"PAR1\x15", "a Parquet file"),
+/// What must be unpacked first, and a command that does it.
+const PACKED: [(&[u8], &str, &str); 5] = [
+    (b"\xfd7zXZ\0", "compressed with xz", "unxz"),
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd", "unzstd"),
+    (b"\x04\x22\x4d\x18", "compressed with lz4", "unlz4"),
+    (b"\x1f\x8b", "compressed twice", "gunzip"),
+    (b"7z\xbc\xaf", "a 7z archive", "7z x"),
+];
+
+const SIGNATURES: [(&[u8], &str); 11] = [
     (b"ARROW1\0", "an Arrow file"),
-    (b"$FL2@", "an SPSS file"),
-    (b"$FL3@", "an SPSS file"),
-    (b"<stata_dta>", "a Stata file"),
-    (b"HEADER RECORD*******", "a SAS transport file"),
-    (b"\0\0\0\0\0\0\0\0\0\0\0\0\xc2\xea\x81\x60", "a SAS file"),
+    (b"PARE\x15", "an encrypted Parquet file"),
+    (b"\x1c\0\0\0\0\0\0\0ENCRYPTED", "an encrypted SPSS file"),
+    (b"**COMPRESSED** **COMP", "a SAS CPORT file"),
     (b"X\n\0\0\0", "an R data file"),
     (b"RDX2\n", "an R data file"),
     (b"RDX3\n", "an R data file"),
@@ -42,8 +43,27 @@ pub(super) fn refusal(what: &str) -> Error {
     Error::new(ErrorKind::Format, message)
 }
 
+pub(super) fn packed(what: &str, command: &str) -> Error {
+    let message =
+        format!("the file is {what}, which is not read; unpack it first, as `{command}` does");
+    Error::new(ErrorKind::Format, message)
+}
+
 /// Judges the first bytes of a file.
 pub(super) fn refuse_format(head: &[u8]) -> Result<()> {
+    let holds = |at: usize, mark: &[u8]| head.get(at..).is_some_and(|rest| rest.starts_with(mark));
+    if holds(0, b"BZh") && (holds(4, b"1AY&SY") || holds(4, b"\x17rE8P\x90")) {
+        return Err(packed("compressed with bzip2", "bunzip2"));
+    }
+    if holds(257, b"ustar\0") || holds(257, b"ustar  \0") {
+        return Err(packed("a tar archive", "tar -xf"));
+    }
+    if let Some((_, what, command)) = PACKED.iter().find(|(start, ..)| holds(0, start)) {
+        return Err(packed(what, command));
+    }
+    if memchr::memmem::find(&head[..head.len().min(200)], b" SPSS PORT FILE").is_some() {
+        return Err(refusal("an SPSS portable file"));
+    }
     match SIGNATURES.iter().find(|(start, _)| head.starts_with(start)) {
         Some((_, what)) => Err(refusal(what)),
         None => Ok(()),

@@ -64,3 +64,36 @@ fn control_characters_never_reach_a_message() {
     assert_refused("g,x\nA,1\nA,\u{1b}[2J\n", &["\\u{1b}[2J"]);
     assert_refused("g,x\nA,1\nA\0,2\n", &["row 3", "NUL"]);
 }
+
+#[test]
+fn gzip_may_be_padded_with_zeros_but_nothing_else() {
+    assert_eq!(
+        read([gzip("g,x\nA,1\n"), vec![0; 70_000]].concat()).numbers,
+        [1.0]
+    );
+    assert_refused(
+        [gzip("g,x\nA,1\n"), vec![0; 9], vec![7; 20]].concat(),
+        &["gzip"],
+    );
+}
+
+#[test]
+fn packed_files_are_to_be_unpacked() {
+    assert_refused("BZh51AY&SY\x01\x02", &["bzip2", "bunzip2"]);
+    let tar = [&b"a.csv"[..], &[0; 252], b"ustar\0", &[0; 249]].concat();
+    assert_refused(&tar, &["tar archive", "tar -xf"]);
+    assert_refused(gzip(&tar), &["tar archive"]);
+}
+
+#[test]
+fn encodings_are_known_by_their_windows_numbers() {
+    for (name, bytes, label) in [
+        ("cp932", b"\x92\x6a", "\u{7537}"),
+        ("CP936", b"\xc4\xd0", "\u{7537}"),
+        ("cp949", b"\xb3\xb2", "\u{b0a8}"),
+    ] {
+        let text = [&b"g,x\n"[..], bytes, b",1\n"].concat();
+        let rows = read_with(text, &Options::new().encoding(name.parse().unwrap())).unwrap();
+        assert_eq!(rows.scan.levels[0].sorted(), [label]);
+    }
+}

@@ -137,3 +137,91 @@ fn a_small_file_that_would_unpack_to_too_much_is_refused() {
     bytes[entry + 24..entry + 28].copy_from_slice(&1_u32.to_le_bytes());
     assert_refused(&bytes, &["damaged"]);
 }
+
+fn trap(format: &str, sheet: &str) -> Result<Rows> {
+    read_with(workbook("traps", format), &Options::new().sheet(sheet))
+}
+
+#[test]
+fn a_formula_that_was_never_calculated_is_refused_in_every_format() {
+    for format in FORMATS {
+        assert_mentions(
+            trap(format, "never run").unwrap_err(),
+            &["row 3", "\"x\"", "without its result"],
+        );
+    }
+    for format in ["xlsx", "ods"] {
+        assert_mentions(
+            trap(format, "zeros").unwrap_err(),
+            &["row 3", "without its result"],
+        );
+        assert_eq!(trap(format, "results").unwrap().numbers, [1.0, 2.0, 0.0]);
+    }
+}
+
+#[test]
+fn what_a_merge_covers_is_missing_and_hidden_rows_are_counted() {
+    for format in FORMATS {
+        let rows = trap(format, "covered").unwrap();
+        assert_eq!(
+            (&rows.numbers[..], rows.scan.dropped),
+            (&[1.0, 3.0][..], 1),
+            "{format}"
+        );
+        assert_warns(&rows, &["1 value that merged cells cover"]);
+        let rows = trap(format, "hidden").unwrap();
+        assert_eq!(rows.numbers, [1.0, 2.0, 3.0, 4.0]);
+        assert_warns(&rows, &["2 rows that the sheet has hidden", "from row 3"]);
+    }
+}
+
+#[test]
+fn a_time_has_one_label_in_every_format() {
+    for format in FORMATS {
+        assert_eq!(
+            trap(format, "times").unwrap().scan.levels[0].sorted(),
+            ["08:30:00", "17:05:09"]
+        );
+    }
+}
+
+#[test]
+fn the_overlong_spans_of_pandas_lose_and_add_nothing() {
+    let table = crate::open(workbook("pandas", "ods"), &Options::new()).unwrap();
+    let rows = table
+        .collect(&crate::g_and_x().label("h", 9).label("k", 9))
+        .unwrap();
+    assert_eq!(
+        (&rows.numbers[..], rows.scan.dropped),
+        (&[1.0, 2.0, 3.0, 4.0, 5.0, 6.0][..], 0)
+    );
+    assert_eq!(
+        rows.ranks,
+        [0, 0, 0, 0, 0, 0, 0, 1, 0, 1, 1, 1, 2, 0, 0, 2, 0, 0]
+    );
+}
+
+#[test]
+fn an_error_cell_is_known_by_its_type() {
+    assert_eq!(trap("ods", "not available").unwrap().scan.dropped, 1);
+    assert_mentions(
+        trap("ods", "foreign").unwrap_err(),
+        &["row 3", "#ODD", "spreadsheet error"],
+    );
+}
+
+#[test]
+fn a_chart_sheet_is_not_damage() {
+    assert_mentions(
+        trap("xlsx", "chart").unwrap_err(),
+        &["\"chart\" is a chart", "\"hidden\""],
+    );
+    assert_eq!(crate::read(workbook("charted", "xlsx")).numbers, [1.0, 2.0]);
+}
+
+#[test]
+fn the_two_headers_of_a_member_may_differ_in_time() {
+    let mut bytes = workbook("charted", "xlsx");
+    bytes[10] ^= 1;
+    assert_eq!(crate::read(bytes).numbers, [1.0, 2.0]);
+}

@@ -67,3 +67,41 @@ fn links_and_permissions_survive() {
         0o640
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_gets_its_file() {
+    use std::os::unix::fs::symlink;
+    let directory = tempfile::tempdir().unwrap();
+    let [link, lost, circle] = ["link", "lost", "circle"].map(|name| directory.path().join(name));
+    symlink("report", &link).unwrap();
+    write_atomic(&link, b"new", &NO_INPUTS).unwrap();
+    assert!(link.is_symlink());
+    assert_eq!(fs::read(directory.path().join("report")).unwrap(), b"new");
+    symlink("absent/report", &lost).unwrap();
+    assert_mentions(
+        write_atomic(&lost, b"", &NO_INPUTS).unwrap_err(),
+        &["link into a directory"],
+    );
+    symlink("circle", &circle).unwrap();
+    assert_mentions(
+        write_atomic(&circle, b"", &NO_INPUTS).unwrap_err(),
+        &["circle"],
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn an_open_descriptor_keeps_what_it_holds() {
+    use std::os::fd::AsRawFd;
+    let log = tempfile::NamedTempFile::new().unwrap();
+    fs::write(&log, "old ").unwrap();
+    let open = fs::File::options().append(true).open(&log).unwrap();
+    write_atomic(
+        Path::new(&format!("/dev/fd/{}", open.as_raw_fd())),
+        b"new",
+        &NO_INPUTS,
+    )
+    .unwrap();
+    assert_eq!(fs::read(&log).unwrap(), b"old new");
+}

@@ -2,9 +2,9 @@
 
 use memchr::memchr2;
 
-use crate::dialect::{Dialect, WHITESPACE};
+use super::dialect::{Dialect, WHITESPACE};
+use super::stops::Stops;
 use crate::error::Result;
-use crate::stops::Stops;
 
 pub(crate) struct Splitter<'a> {
     bytes: &'a [u8],

@@ -1,114 +1,9 @@
-//! Overrides for what would otherwise be detected.
+//! The values of the options that describe a text file.
 
 use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, ErrorKind, Result, quoted};
-
-/// How to read a file. Whatever is not set is detected, for each file separately.
-///
-/// ```
-/// use mixloc_table::{Decimal, Options};
-///
-/// let options = Options::new().delimiter("tab".parse()?).decimal(Decimal::Comma).na("-999");
-/// # Ok::<(), mixloc_table::Error>(())
-/// ```
-#[derive(Debug, Clone, Default)]
-pub struct Options {
-    pub(crate) delimiter: Option<Delimiter>,
-    pub(crate) decimal: Option<Decimal>,
-    pub(crate) encoding: Option<Encoding>,
-    pub(crate) sheet: Option<String>,
-    pub(crate) na: Vec<String>,
-    pub(crate) not_na: Vec<String>,
-    pub(crate) header_row: Option<u64>,
-    pub(crate) skip_rows: Vec<RowRange>,
-    pub(crate) quote: Option<Mark>,
-    pub(crate) comment: Option<Mark>,
-    pub(crate) exact_labels: bool,
-    pub(crate) keep_totals: bool,
-}
-
-impl Options {
-    /// Detects everything.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// `--delimiter`: what separates the fields of a text file.
-    pub fn delimiter(mut self, delimiter: Delimiter) -> Self {
-        self.delimiter = Some(delimiter);
-        self
-    }
-
-    /// `--decimal`: the decimal mark. The other mark may then separate thousands.
-    pub fn decimal(mut self, decimal: Decimal) -> Self {
-        self.decimal = Some(decimal);
-        self
-    }
-
-    /// `--encoding`: the encoding of a text file that has no byte-order mark.
-    pub fn encoding(mut self, encoding: Encoding) -> Self {
-        self.encoding = Some(encoding);
-        self
-    }
-
-    /// `--sheet`: the sheet of a workbook, by name or by position from 1.
-    pub fn sheet(mut self, sheet: impl Into<String>) -> Self {
-        self.sheet = Some(sheet.into());
-        self
-    }
-
-    /// `--na`: adds a spelling of a missing value. A number such as `-999` matches by value.
-    pub fn na(mut self, spelling: impl Into<String>) -> Self {
-        self.na.push(spelling.into());
-        self
-    }
-
-    /// `--not-na`: keeps a usual spelling of a missing value as a label, such as `NA` for Namibia.
-    pub fn not_na(mut self, spelling: impl Into<String>) -> Self {
-        self.not_na.push(spelling.into());
-        self
-    }
-
-    /// `--header-row`: the row that names the columns, from 1. With 0 there is none, and the
-    /// columns are `column1`, `column2` and so on.
-    pub fn header_row(mut self, row: u64) -> Self {
-        self.header_row = Some(row);
-        self
-    }
-
-    /// `--skip-rows`: adds rows to leave out, numbered as errors number them. For one file only.
-    pub fn skip_rows(mut self, rows: RowRange) -> Self {
-        self.skip_rows.push(rows);
-        self
-    }
-
-    /// `--quote`: the character that encloses fields in a text file.
-    pub fn quote(mut self, quote: Mark) -> Self {
-        self.quote = Some(quote);
-        self
-    }
-
-    /// `--comment`: the character that starts a row to be left out.
-    pub fn comment(mut self, comment: Mark) -> Self {
-        self.comment = Some(comment);
-        self
-    }
-
-    /// `--exact-labels`: keeps labels apart unless they are spelled alike, as the genotypes `AA`,
-    /// `Aa` and `aa` need. Spaces round a label are still ignored.
-    pub fn exact_labels(mut self, exact: bool) -> Self {
-        self.exact_labels = exact;
-        self
-    }
-
-    /// `--keep-totals`: reads a last row that looks like a row of totals as data.
-    pub fn keep_totals(mut self, keep: bool) -> Self {
-        self.keep_totals = keep;
-        self
-    }
-}
 
 fn unusable(text: &str, allowed: &str) -> Error {
     Error::new(
@@ -213,9 +108,16 @@ impl fmt::Display for Decimal {
 }
 
 /// A text encoding. Parses from a name such as `utf-8`, `utf-16le`, `latin1`, `windows-1250`,
-/// `macintosh` or `shift_jis`.
+/// `macintosh`, `shift_jis` or `cp936`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Encoding(pub(crate) &'static encoding_rs::Encoding);
+
+impl Encoding {
+    /// The encoding that Windows knows by this number.
+    pub(crate) fn of_code_page(page: u16) -> Option<Self> {
+        codepage::to_encoding_no_replacement(page).map(Self)
+    }
+}
 
 impl FromStr for Encoding {
     type Err = Error;
@@ -223,6 +125,13 @@ impl FromStr for Encoding {
     fn from_str(text: &str) -> Result<Self> {
         let name = text.to_ascii_lowercase();
         let name = name.trim_end_matches("-sig");
+        let page = ["cp", "windows", "ms", "ibm"]
+            .iter()
+            .find_map(|start| name.strip_prefix(start));
+        let page = page.and_then(|page| page.trim_start_matches(['-', '_']).parse().ok());
+        if let Some(encoding) = page.and_then(Self::of_code_page) {
+            return Ok(encoding);
+        }
         [name, &name.replace('_', "-"), &name.replace(['-', '_'], "")]
             .iter()
             .find_map(|name| encoding_rs::Encoding::for_label_no_replacement(name.as_bytes()))
@@ -253,6 +162,12 @@ impl FromStr for Mark {
 pub struct RowRange {
     pub(crate) first: u64,
     pub(crate) last: u64,
+}
+
+impl RowRange {
+    pub(crate) fn contains(&self, row: u64) -> bool {
+        (self.first..=self.last).contains(&row)
+    }
 }
 
 impl FromStr for RowRange {

@@ -2,25 +2,16 @@
 //!
 //! The cuts depend on the text alone, never on the threads or on how the bytes arrive.
 
-use std::io::Read;
-
-use crate::dialect::Dialect;
+use super::dialect::Dialect;
+use super::fill_down::FillDown;
+use super::split::Splitter;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits;
 use crate::options::RowRange;
-use crate::source::Stream;
-use crate::split::Splitter;
+use crate::stream::{Stream, fill};
 
 /// Small enough to stay in cache, and large enough that the work for each chunk is negligible.
 pub(crate) const CHUNK_BYTES: usize = 256 << 10;
-
-/// Appends to `buffer` until it holds `size` bytes. Returns whether the stream ended first.
-pub(crate) fn fill(stream: &mut Stream, buffer: &mut Vec<u8>, size: usize) -> Result<bool> {
-    let wanted = size.saturating_sub(buffer.len());
-    buffer.reserve(wanted);
-    let read = stream.take(wanted as u64).read_to_end(buffer);
-    Ok(read.map_err(Error::reading)? < wanted)
-}
 
 pub(crate) struct Chunks {
     stream: Stream,
@@ -31,6 +22,7 @@ pub(crate) struct Chunks {
     skips: Vec<RowRange>,
     /// The rows passed so far, counted only while there are rows to leave out.
     rows: u64,
+    pub(crate) fill_down: Option<FillDown>,
 }
 
 impl Chunks {
@@ -51,6 +43,7 @@ impl Chunks {
             has_ended,
             skips,
             rows: 0,
+            fill_down: None,
         }
     }
 
@@ -66,11 +59,15 @@ impl Chunks {
         }
         let rest = self.pending.split_off(whole);
         let chunk = std::mem::replace(&mut self.pending, rest);
-        Ok(Some(if self.skips.is_empty() {
+        let chunk = if self.skips.is_empty() {
             chunk
         } else {
             self.blank_skipped_rows(&chunk)
-        }))
+        };
+        match &mut self.fill_down {
+            Some(fill_down) => fill_down.apply(&chunk).map(Some),
+            None => Ok(Some(chunk)),
+        }
     }
 
     fn read_whole_rows(&mut self) -> Result<usize> {

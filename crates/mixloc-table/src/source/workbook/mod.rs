@@ -1,18 +1,29 @@
 //! Opening a workbook within the limits, and choosing its sheet.
 
-use std::fmt::Display;
-use std::io::{self, Cursor, Read};
+mod archive;
+mod extras;
+mod faults;
+mod ods;
+mod sheet;
+mod shown;
+mod xls;
+mod xlsx;
+mod xml;
+
+use std::io::{Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{Data, DataRef, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
-use zip::ZipArchive;
+use calamine::{Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
 
-use super::sheet::SheetText;
-use super::{Origin, Stream, foreign, ods};
-use crate::cell::text::{UNCALCULATED, fold};
-use crate::error::{Error, ErrorKind, Result, counted, listed, quoted};
+use super::foreign;
+use crate::cell::text::fold;
+use crate::error::{Error, ErrorKind, Result, listed, quoted};
 use crate::limits;
 use crate::options::Options;
+use crate::stream::Stream;
+use extras::Extras;
+use faults::{damaged, too_large};
+use sheet::SheetText;
 
 type Bytes<'a> = Cursor<&'a [u8]>;
 
@@ -23,31 +34,19 @@ pub(super) fn is_workbook(head: &[u8]) -> bool {
     head.starts_with(ZIP) || head.starts_with(COMPOUND_FILE)
 }
 
-pub(super) fn damaged(cause: impl Display) -> Error {
-    let message = format!(
-        "the workbook is damaged, cut short or protected by a password ({cause}); save it again, \
-         or as CSV"
-    );
-    Error::new(ErrorKind::Format, message)
-}
-
-pub(super) fn too_large(limit: impl Display) -> Error {
-    let message = format!(
-        "the workbook is past the limit of {limit}; save the sheet as CSV, which has no limit"
-    );
-    Error::new(ErrorKind::Limit, message)
-}
-
-/// The chosen sheet as text in the [`Dialect::SHEET`](crate::dialect::Dialect::SHEET) dialect.
+/// The format, the name of the chosen sheet, and its cells as text in the dialect of sheets.
 pub(super) fn open(
     stream: Stream,
     options: &Options,
     warnings: &mut Vec<String>,
-) -> Result<(Stream, Origin)> {
+) -> Result<(&'static str, String, Vec<u8>)> {
     let mut bytes = Vec::new();
     let mut stream = stream.take(limits::WORKBOOK_BYTES + 1);
     if stream.read_to_end(&mut bytes).map_err(Error::reading)? as u64 > limits::WORKBOOK_BYTES {
         return Err(too_large(format!("{} MB", limits::WORKBOOK_BYTES >> 20)));
+    }
+    if bytes.starts_with(ZIP) {
+        archive::reconcile_headers(&mut bytes);
     }
     // calamine indexes by offsets that it reads from the file, and can panic on damaged ones.
     let read = AssertUnwindSafe(|| {
@@ -59,49 +58,46 @@ pub(super) fn open(
         Ok((workbook.format, name, sheet))
     });
     let (format, name, sheet) = catch_unwind(read).map_err(|_| damaged("bad structure"))??;
-    if sheet.filled > 0 {
-        let cells = counted(sheet.filled, "cell");
-        warnings.push(format!(
-            "merged cells were read as the same value in each of their rows ({cells} filled in)"
-        ));
-    }
-    Ok((
-        Box::new(Cursor::new(sheet.text)),
-        Origin::Sheet { format, name },
-    ))
+    warnings.extend(sheet.warnings());
+    Ok((format, name, sheet.text))
 }
 
 struct Workbook<'a> {
     sheets: Sheets<Bytes<'a>>,
     format: &'static str,
-    ods_merges: ods::Merges,
+    /// Those of each sheet of an xls or ods file. An xlsx file's are read with the sheet.
+    extras: Vec<Extras>,
+    parts: Option<xlsx::Parts<'a>>,
 }
 
 impl<'a> Workbook<'a> {
     fn new(bytes: &'a [u8]) -> Result<Self> {
         let file = Cursor::new(bytes);
-        let mut ods_merges = ods::Merges::default();
+        let (mut extras, mut parts) = (Vec::new(), None);
         let (sheets, format) = if bytes.starts_with(ZIP) {
-            let mut archive = ZipArchive::new(file.clone()).map_err(damaged)?;
-            check_unpacked_size(&mut archive)?;
+            let mut archive = archive::open(bytes)?;
             let holds = |name| archive.index_for_name(name).is_some();
             if holds("xl/workbook.bin") {
                 return Err(foreign::refusal("a binary workbook (xlsb)"));
             } else if holds("[Content_Types].xml") {
+                parts = Some(xlsx::Parts::new(archive)?);
                 (Sheets::Xlsx(Xlsx::new(file).map_err(damaged)?), "xlsx")
-            } else if let Ok(content) = archive.by_name("content.xml") {
-                ods_merges = ods::survey(content)?;
+            } else if holds("content.xml") {
+                extras = ods::survey(&mut archive)?;
                 (Sheets::Ods(Ods::new(file).map_err(damaged)?), "ods")
             } else {
-                return Err(foreign::refusal("a zip archive"));
+                return Err(foreign::packed("a zip archive", "unzip"));
             }
         } else {
-            (Sheets::Xls(Xls::new(file).map_err(damaged)?), "xls")
+            let workbook = Xls::new(file).map_err(damaged)?;
+            extras = xls::survey(bytes).unwrap_or_default();
+            (Sheets::Xls(workbook), "xls")
         };
         Ok(Self {
             sheets,
             format,
-            ods_merges,
+            extras,
+            parts,
         })
     }
 
@@ -113,12 +109,20 @@ impl<'a> Workbook<'a> {
             .find(|name| *name == wanted)
             .or_else(|| names.iter().find(|name| fold(name) == fold(wanted)))
             .or_else(by_position);
-        let Some(name) = found else {
-            let message = format!(
-                "there is no sheet {}; --sheet can name {}",
-                quoted(wanted),
-                listed(&names)
-            );
+        let sheets = self.sheets.sheets_metadata().iter();
+        let with_cells: Vec<_> = sheets
+            .filter(|sheet| sheet.typ == SheetType::WorkSheet)
+            .map(|sheet| &sheet.name)
+            .collect();
+        let Some(name) = found.filter(|name| with_cells.contains(name)) else {
+            let problem = match found {
+                Some(name) => format!(
+                    "sheet {} is a chart or the like, and has no cells",
+                    quoted(name)
+                ),
+                None => format!("there is no sheet {}", quoted(wanted)),
+            };
+            let message = format!("{problem}; --sheet can name {}", listed(with_cells));
             return Err(Error::new(ErrorKind::NotFound, message));
         };
         Ok((name.clone(), self.read(name)?))
@@ -170,62 +174,25 @@ impl<'a> Workbook<'a> {
     }
 
     fn read(&mut self, name: &str) -> Result<SheetText> {
-        let merges = match &mut self.sheets {
-            Sheets::Xlsx(workbook) => return read_xlsx(workbook, name),
-            Sheets::Xls(workbook) => workbook.merge_cells_by_sheet_name(name).map_err(damaged)?,
-            _ => {
-                let position = self
-                    .sheets
-                    .sheet_names()
-                    .iter()
-                    .position(|other| other == name);
-                let merges = position.and_then(|position| self.ods_merges.get(position));
-                merges.cloned().unwrap_or_default()
+        let names = self.sheets.sheet_names();
+        let position = names
+            .iter()
+            .position(|other| other == name)
+            .unwrap_or_default();
+        let mut extras = self.extras.get(position).cloned().unwrap_or_default();
+        match (&mut self.sheets, &mut self.parts) {
+            (Sheets::Xlsx(workbook), Some(parts)) => return parts.read(workbook, name, position),
+            (Sheets::Xls(workbook), _) => {
+                extras.merges = workbook.merge_cells_by_sheet_name(name).map_err(damaged)?
             }
-        };
+            _ => {}
+        }
         let range = self.sheets.worksheet_range(name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
-        let mut text = SheetText::new(&merges);
+        let mut text = SheetText::new(&extras);
         for (row, column, value) in range.used_cells() {
             text.push((top + row as u32, left + column as u32), value)?;
         }
         text.finish()
     }
-}
-
-/// Streams the cells, which also shows the formulas that have no result.
-fn read_xlsx(workbook: &mut Xlsx<Bytes<'_>>, name: &str) -> Result<SheetText> {
-    let merges = workbook.merge_cells_by_sheet_name(name).map_err(damaged)?;
-    let mut text = SheetText::new(&merges);
-    let mut cells = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-        match cell.value {
-            DataRef::Empty if cell.formula.is_none() => {}
-            DataRef::Empty => text.push(cell.pos, &Data::String(UNCALCULATED.to_owned()))?,
-            value => text.push(cell.pos, &value.into())?,
-        }
-    }
-    text.finish()
-}
-
-/// Refuses an archive that says it is too large, then holds each member to its word and checksum.
-fn check_unpacked_size(archive: &mut ZipArchive<Bytes<'_>>) -> Result<()> {
-    let mut total = 0_u64;
-    for index in 0..archive.len() {
-        total = total.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
-    }
-    if total > limits::UNPACKED_BYTES {
-        return Err(too_large(format!(
-            "{} GB unpacked",
-            limits::UNPACKED_BYTES >> 30
-        )));
-    }
-    for index in 0..archive.len() {
-        let member = archive.by_index(index).map_err(damaged)?;
-        let size = member.size();
-        if io::copy(&mut member.take(size + 1), &mut io::sink()).map_err(damaged)? > size {
-            return Err(damaged("a part is larger than it says"));
-        }
-    }
-    Ok(())
 }
