@@ -163,6 +163,6 @@ impl ContinuousLaw for NoncentralWilks {
     }
 
     fn draw(&self, rng: &mut dyn Rng) -> f64 {
-        self.central.draw_with(self.rate, rng)
+        self.central.draw_ln(self.rate, rng).exp()
     }
 }

@@ -14,7 +14,7 @@ use crate::{
         incomplete_beta::{beta_tails, ln_kernel},
         root::Support,
         split::Split,
-        variates::{beta_variate, poisson_variate},
+        variates::{ln_beta_odds, poisson_variate},
     },
     roots::shape::check_sizes,
     tails::Tails,
@@ -129,11 +129,15 @@ impl Wilks {
             })
     }
 
-    /// A draw from the same law.
-    pub(super) fn draw_with(&self, rate: f64, rng: &mut dyn Rng) -> f64 {
+    /// The log of a draw from the same law.
+    pub(crate) fn draw_ln(&self, rate: f64, rng: &mut dyn Rng) -> f64 {
         let mut added = poisson_variate(rate, rng);
-        let factor = |(a, b)| beta_variate(a, b + std::mem::take(&mut added), rng)[0];
-        self.unpaired().map(factor).product()
+        let factor = |(a, b)| {
+            -ln_beta_odds(b + std::mem::take(&mut added), a, rng)
+                .exp()
+                .ln_1p()
+        };
+        self.unpaired().map(factor).sum()
     }
 }
 
@@ -193,6 +197,6 @@ impl ContinuousLaw for Wilks {
     }
 
     fn draw(&self, rng: &mut dyn Rng) -> f64 {
-        self.draw_with(0.0, rng)
+        self.draw_ln(0.0, rng).exp()
     }
 }

@@ -4,6 +4,7 @@ use super::{
     options::{Algorithm, SumOptions, Tables},
     problem::Problem,
     results::{Evaluation, Quantile},
+    sample::null::null_draws,
     solver::Solver,
 };
 use crate::{
@@ -78,6 +79,29 @@ impl LikelihoodRatio {
     #[must_use]
     pub fn with_options(self, options: SumOptions) -> Self {
         Self { options, ..self }
+    }
+
+    /// The law when the continuous outcomes are adjusted for `count` covariate columns, with the
+    /// same slopes in every cell. U then has that many fewer error degrees of freedom, and tables
+    /// that leave too few are left out of the reference set.
+    ///
+    /// # Errors
+    /// If that leaves no table.
+    pub fn with_covariates(self, count: u64) -> Result<Self> {
+        Ok(Self {
+            problem: self.problem.with_covariates(count)?,
+            ..self
+        })
+    }
+
+    /// Random values of X, for a picture of the law: `count` of them, or as many as about 0.3
+    /// seconds of counted work give. Tables are resampled by their weights, so where the reference
+    /// set is a rare one, several values can share a table.
+    ///
+    /// # Errors
+    /// If no drawn table is in the reference set.
+    pub fn draws(&self, count: usize, seed: u64) -> Result<Vec<f64>> {
+        null_draws(&self.problem, count, seed)
     }
 
     /// Both tails at `x`, with their method and error.

@@ -22,6 +22,8 @@ pub(super) struct Problem {
     pub(super) shares: Vec<f64>,
     pub(super) total: u64,
     pub(super) dim: u64,
+    /// The error degrees of freedom that covariates take.
+    covariates: u64,
     /// The least count that a cell may hold: 1 for [`Tables::Nonempty`].
     pub(super) floor: u64,
     /// The number of mean vectors that the null leaves free.
@@ -71,6 +73,7 @@ impl Problem {
             shares,
             total,
             dim,
+            covariates: 0,
             floor: 0,
             free_means,
             most_filled,
@@ -117,6 +120,7 @@ impl Problem {
             shares,
             total: n,
             dim,
+            covariates: 0,
             floor: 0,
             free_means: 0,
             most_filled,
@@ -135,21 +139,41 @@ impl Problem {
                     .into(),
             ));
         }
-        let room = self.total.saturating_sub(self.dim);
+        self.excludes = self.floor == 1;
+        self.with_covariates(0)
+    }
+
+    /// With `count` more covariates, and without the tables that then leave too few error degrees
+    /// of freedom.
+    pub(super) fn with_covariates(mut self, count: u64) -> Result<Self> {
+        if self.dim > 0 {
+            self.covariates = self.covariates.saturating_add(count);
+        }
+        let room = self
+            .total
+            .saturating_sub(self.dim.saturating_add(self.covariates));
         if room < self.least_filled() {
             return Err(self.too_few_subjects());
         }
-        self.excludes = self.floor == 1 || room < self.most_filled;
+        self.excludes |= room < self.most_filled;
         self.most_filled = self.most_filled.min(room);
         Ok(self)
     }
 
     pub(super) fn too_few_subjects(&self) -> Error {
+        let covariates = match self.covariates {
+            0 => String::new(),
+            count => format!(" and {count} covariate column(s)"),
+        };
         Error::Undefined(format!(
-            "{} subjects are too few for {} continuous variables: the subjects must outnumber the \
-             non-empty cells by at least that; use fewer variables or fewer states",
+            "{} subjects are too few for {} continuous variables{covariates}: the subjects must \
+             outnumber the non-empty cells by at least that; use fewer variables or fewer states",
             self.total, self.dim
         ))
+    }
+
+    fn df_error(&self, filled: u64) -> u64 {
+        self.total - filled - self.covariates
     }
 
     pub(super) fn cells(&self) -> u64 {
@@ -206,7 +230,7 @@ impl Problem {
         if self.dim == 0 || filled <= self.free_means {
             return Ok(None);
         }
-        Wilks::new(self.dim, filled - self.free_means, self.total - filled).map(Some)
+        Wilks::new(self.dim, filled - self.free_means, self.df_error(filled)).map(Some)
     }
 
     /// `ln E[exp(s × continuous part)]` given `filled` non-empty cells; infinite past its pole.
@@ -245,7 +269,7 @@ impl Problem {
 
     /// The first pole of the statistic's moment generating function; always below ½.
     pub(super) fn pole(&self) -> f64 {
-        0.5 * (self.total - self.most_filled + 1 - self.dim) as f64 / self.total as f64
+        0.5 * (self.df_error(self.most_filled) + 1 - self.dim) as f64 / self.total as f64
     }
 
     /// Roughly the number of non-empty cells in a table drawn under the null.
@@ -262,7 +286,7 @@ impl Problem {
             .sum();
         let filled = self.typical_filled();
         let between = filled.saturating_sub(self.free_means) as f64;
-        let error = (self.total - filled) as f64 - 0.5 * (self.dim as f64 - between - 1.0);
+        let error = self.df_error(filled) as f64 - 0.5 * (self.dim as f64 - between - 1.0);
         let smooth = self.dim as f64 * between * self.total as f64 / error;
         (sparse.min(self.table_df() as f64) + smooth).max(1.0)
     }

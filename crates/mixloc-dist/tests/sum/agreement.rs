@@ -162,3 +162,30 @@ fn results_do_not_depend_on_the_number_of_threads() {
         assert_eq!(on(1), on(3));
     }
 }
+
+#[test]
+fn covariates_are_the_same_to_every_algorithm_and_to_the_draws() {
+    for (groups, states, tables, covariates, x) in [
+        ([20, 15, 10], [21, 16, 8], Tables::All, 6, 45.0),
+        ([20, 15, 10], [21, 16, 8], Tables::Nonempty, 6, 45.0),
+        // Here a table with no empty cell leaves too few error degrees of freedom.
+        ([6, 6, 6], [8, 6, 4], Tables::All, 8, 130.0),
+    ] {
+        let law = LikelihoodRatio::multi_sample(&groups, &states, 2, tables).unwrap();
+        let law = law.with_covariates(covariates).unwrap();
+        for algorithm in [Algorithm::Transform, Algorithm::Sample] {
+            let got = forced(&law, algorithm, 0.5).evaluate(x).unwrap();
+            let allowed = got
+                .relative_standard_error
+                .map_or(1e-6, |error| 4.0 * error);
+            assert!(error(&law, x, got).abs() < allowed, "{got:?}");
+        }
+        let draws = law.draws(20_000, 1).unwrap();
+        let share = draws.iter().filter(|&&value| value >= x).count() as f64 / 20_000.0;
+        let want = law.evaluate(x).unwrap().tails.sf();
+        assert!(
+            (share - want).abs() < 5.0 * (want / 20_000.0).sqrt(),
+            "{share} is not {want}"
+        );
+    }
+}

@@ -44,14 +44,22 @@ struct Term {
 }
 
 /// The upper tail at `x`, unless the reference set is empty.
-fn upper_tail(terms: Vec<Term>, free_means: u64, dim: u64, tables: Tables, x: f64) -> Option<f64> {
+fn upper_tail(
+    terms: Vec<Term>,
+    free_means: u64,
+    [dim, covariates]: [u64; 2],
+    tables: Tables,
+    x: f64,
+) -> Option<f64> {
     let (mut tail, mut mass) = (0.0, 0.0);
     for Term { cells, g2, weight } in terms {
         let (n, filled) = (
             cells.iter().sum::<u64>(),
             cells.iter().filter(|&&n| n > 0).count() as u64,
         );
-        if n - filled < dim || (tables == Tables::Nonempty && cells.contains(&0)) {
+        if (dim > 0 && n - filled < dim + covariates)
+            || (tables == Tables::Nonempty && cells.contains(&0))
+        {
             continue;
         }
         let weight = weight / cells.iter().map(|&n| factorial(n)).product::<f64>();
@@ -60,7 +68,7 @@ fn upper_tail(terms: Vec<Term>, free_means: u64, dim: u64, tables: Tables, x: f6
             * if dim == 0 || filled == free_means {
                 f64::from(g2 >= x - 1e-10)
             } else {
-                Wilks::new(dim, filled - free_means, n - filled)
+                Wilks::new(dim, filled - free_means, n - filled - covariates)
                     .unwrap()
                     .cdf(((g2 - x) / n as f64).exp())
                     .unwrap()
@@ -87,6 +95,7 @@ proptest! {
     fn groups(
         table in (1..4_usize, 1..4_usize).prop_flat_map(|(g, s)| vec(vec(0..5_u64, s), g)),
         dim in 0..5_u64, tables in reference_set(), extra in prop_oneof![Just(0.0), 0.0..60.0],
+        covariates in prop_oneof![Just(0), 0..4_u64],
     ) {
         let (groups, states) = margins(&table);
         prop_assume!(!groups.contains(&0) && !states.contains(&0));
@@ -94,9 +103,10 @@ proptest! {
         let x = g_squared(&table) + extra;
         let term = |table: Vec<Vec<u64>>| Term { cells: table.concat(), g2: g_squared(&table), weight: 1.0 };
         let terms = all_tables(&groups, &states).into_iter().map(term).collect();
-        let want = upper_tail(terms, states.len() as u64, dim, tables, x);
+        let want = upper_tail(terms, states.len() as u64, [dim, covariates], tables, x);
         prop_assume!(x > 0.0 || want.is_some());
-        assert_agree(LikelihoodRatio::multi_sample(&groups, &states, dim, tables), x, want);
+        let law = LikelihoodRatio::multi_sample(&groups, &states, dim, tables);
+        assert_agree(law.and_then(|law| law.with_covariates(covariates)), x, want);
     }
 
     #[test]
@@ -111,7 +121,7 @@ proptest! {
             cells,
         };
         let terms = splits(n, &vec![n; weights.len()]).into_iter().map(term).collect();
-        let want = upper_tail(terms, 0, dim, tables, x);
+        let want = upper_tail(terms, 0, [dim, 0], tables, x);
         assert_agree(LikelihoodRatio::one_sample(n, &probabilities, dim, tables), x, want);
     }
 }

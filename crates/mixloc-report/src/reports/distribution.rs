@@ -15,6 +15,8 @@ struct Origin {
     algorithm: Option<Algorithm>,
     relative_error: Option<f64>,
     standard_error: Option<f64>,
+    /// The standard error over the upper tail, which is known where that underflows.
+    relative_standard_error: Option<f64>,
     seed: Option<u64>,
 }
 
@@ -24,6 +26,7 @@ impl Origin {
         algorithm: None,
         relative_error: None,
         standard_error: None,
+        relative_standard_error: None,
         seed: None,
     };
 
@@ -63,6 +66,12 @@ impl Origin {
                 self.relative_error,
             ));
         }
+        how.extend(self.relative_standard_error.map(|error| {
+            format!(
+                "relative error {}% of the upper tail",
+                number::significant(100.0 * error, 2)
+            )
+        }));
         how.extend(self.seed.map(|seed| format!("seed {seed}")));
         let how = how.join(", ");
         let mut report = Report::new(law);
@@ -76,6 +85,7 @@ impl Origin {
             "algorithm": self.algorithm.map(|algorithm| algorithm.to_string()),
             "relative_error": self.relative_error,
             "standard_error": self.standard_error,
+            "relative_standard_error": self.relative_standard_error,
             "seed": self.seed,
         }));
         report
@@ -154,6 +164,7 @@ impl Report<'static> {
         let origin = Origin {
             relative_error: sum.relative_error,
             standard_error: sum.standard_error,
+            relative_standard_error: sum.relative_standard_error,
             ..Origin::of_sum(sum.method, sum.algorithm, seed)
         };
         origin.tails(law, at, sum.tails, ["<", ">="])

@@ -16,6 +16,10 @@ use crate::{
 pub(super) const PAST_EXACT: &str = "a value is approximate: this law is exact while --dim or \
     --df-hypothesis is at most 64, except very far out in its tail; Wilks' U is exact at any size";
 
+/// The warning for those of a sum over tables.
+pub(super) const ONLY_A_BOUND: &str = "the upper tail is only an upper bound, and the true one may be \
+    far smaller: it is too far out for the draws that --time-budget allows";
+
 pub(super) enum Built {
     Continuous(Box<dyn ContinuousLaw + Sync>),
     Sum(LikelihoodRatio),

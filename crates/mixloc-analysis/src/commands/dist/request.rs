@@ -4,7 +4,7 @@ use mixloc_dist::{Evaluation, LabelledDensity, LabelledTails, Method, Quantile, 
 use serde::{Deserialize, Serialize};
 
 use super::{
-    built::{Built, PAST_EXACT},
+    built::{Built, ONLY_A_BOUND, PAST_EXACT},
     law::Law,
     values::labelled_inverse,
 };
@@ -15,6 +15,8 @@ use crate::{
     request::Request,
     session::{Job, Session},
 };
+
+const ROUGH: &str = "the sampled tail is rough, with a standard error of over 5% of it; a larger --time-budget gives more draws";
 
 #[cfg(feature = "clap")]
 const QUESTION: &str = "What to compute (give one)";
@@ -114,11 +116,16 @@ impl Dist {
             seed: self.seed.value,
             ..Notes::default()
         };
-        if let Value::Tails(_, LabelledTails { method, .. }, _) | Value::Quantile(.., method) =
-            value
-        {
-            notes.warn((method != Method::Exact).then_some(PAST_EXACT));
-        }
+        notes.warn(match &value {
+            Value::Tails(_, LabelledTails { method, .. }, _) | Value::Quantile(.., method) => {
+                (*method != Method::Exact).then_some(PAST_EXACT)
+            }
+            Value::TailsOfSum(_, sum) if sum.relative_standard_error > Some(0.05) => Some(ROUGH),
+            Value::TailsOfSum(_, Evaluation { method, .. })
+            | Value::QuantileOfSum(_, Quantile { method, .. }) => {
+                (*method == Method::Approximate).then_some(ONLY_A_BOUND)
+            }
+        });
         Ok(Analysis::new(Evaluated { law, value }, notes))
     }
 }

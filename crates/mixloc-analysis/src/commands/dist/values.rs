@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    built::{Built, PAST_EXACT},
+    built::{Built, ONLY_A_BOUND, PAST_EXACT},
     law::Law,
 };
 use crate::{
@@ -193,9 +193,7 @@ impl Built {
             (Method::Sampled, _) => Some(
                 "a value is sampled, as there are too many tables for an exact sum within --time-budget",
             ),
-            _ => Some(
-                "a value rests on an upper bound of the tail, which is too far out for the draws that --time-budget allows",
-            ),
+            _ => Some(ONLY_A_BOUND),
         }
     }
 }

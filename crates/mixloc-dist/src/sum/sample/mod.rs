@@ -1,5 +1,7 @@
 //! The sum by importance sampling: the weighted mean of exact Wilks tails over tilted draws.
 
+pub(super) mod null;
+
 mod aim;
 mod draws;
 mod proposal;
