@@ -1,6 +1,6 @@
 //! One-way MANOVA and multivariate regression.
 
-use mixloc_dist::Method;
+use mixloc_dist::{HotellingLawley, Method, Pillai, Roy};
 use mixloc_linalg::{Cholesky, Spectrum, Summary};
 
 use crate::{
@@ -9,6 +9,9 @@ use crate::{
     estimate::cell_means,
     fit::{Fit, dropped_warnings, normal_theory},
 };
+
+/// Closer than this to its largest value, Pillai's trace has too few digits for an exact p-value.
+const LEAST_ROOM: f64 = 1e-7;
 
 /// The result of [`manova`] or [`manova_on`].
 #[derive(Debug, Clone, PartialEq)]
@@ -61,7 +64,7 @@ pub struct Criteria {
 }
 
 /// A MANOVA statistic with its customary F. With one eigenvalue this is Wilks' exact test; with
-/// more it is approximate.
+/// more it is approximate and can be far off, so prefer [`exact_p_value`](Self::exact_p_value).
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Criterion {
@@ -73,6 +76,55 @@ pub struct Criterion {
     pub p_value: Option<PValue>,
     /// Whether the p-value is only a lower bound, as Roy's is with more than one eigenvalue.
     pub lower_bound: bool,
+    law: Law,
+    /// Wilks' test of the same hypothesis, which has the law's parameters.
+    wilks: WilksTest,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Law {
+    /// With how far the trace is from its largest value.
+    Pillai(f64),
+    HotellingLawley,
+    Roy,
+}
+
+impl Criterion {
+    /// The p-value from the statistic's own law. It takes milliseconds, and so is computed on demand.
+    ///
+    /// It is labelled approximate where the law is beyond its verified range, or a variable has
+    /// only two values.
+    ///
+    /// # Errors
+    /// If the law cannot be evaluated, or the effect is so large that Pillai's trace rounds to its
+    /// largest value.
+    pub fn exact_p_value(&self) -> Result<PValue> {
+        let (p, h, e) = (
+            self.wilks.dim,
+            self.wilks.df_hypothesis,
+            self.wilks.df_error,
+        );
+        let mut method = self.wilks.p_value.method;
+        let found = match self.law {
+            _ if p.min(h) == 1 => return Ok(self.wilks.p_value),
+            Law::Pillai(room) => {
+                if room < LEAST_ROOM {
+                    method = Method::Approximate;
+                }
+                Pillai::new(p, h, e)?.labelled_tails(self.statistic)?
+            }
+            Law::HotellingLawley => {
+                HotellingLawley::new(p, h, e)?.labelled_tails(self.statistic)?
+            }
+            Law::Roy => Roy::new(p, h, e)?.labelled_tails(self.statistic)?,
+        };
+        if !found.tails.ln_sf().is_finite() {
+            return Err(mixloc_linalg::Error::Eigenvalues.into());
+        }
+        let mut p_value = PValue::from_ln(found.tails.ln_sf(), found.method).under(method);
+        p_value.value = found.tails.sf();
+        Ok(p_value)
+    }
 }
 
 /// Tests whether groups share their mean vector.
@@ -253,7 +305,7 @@ impl Criteria {
         let wilks = WilksTest::new(spectrum.ln_wilks(), dim, df_hypothesis, df_error, method)?;
         let (p, h, e) = (dim as f64, df_hypothesis as f64, df_error as f64);
         let (s, larger) = (p.min(h), p.max(h));
-        let criterion = |statistic, ratio, df1, df2| {
+        let criterion = |law, statistic, ratio, df1, df2| {
             let (f, p_value) = match FRatio::from_ratio(ratio, df1, df2) {
                 _ if s == 1.0 => (wilks.f, Some(wilks.p_value)),
                 f if df2 > 0.0 => (Some(f), Some(f.p_value(Method::Approximate)?)),
@@ -264,6 +316,8 @@ impl Criteria {
                 f,
                 p_value,
                 lower_bound: false,
+                law,
+                wilks,
             })
         };
         let (pillai, trace, roy) = (
@@ -279,11 +333,23 @@ impl Criteria {
             .sum();
         Ok(Self {
             wilks,
-            pillai: criterion(pillai, pillai / unexplained, p * h, s * (e - p + s))?,
-            hotelling_lawley: criterion(trace, trace / s, p * h, s * (e - p - 1.0) + 2.0)?,
+            pillai: criterion(
+                Law::Pillai(unexplained),
+                pillai,
+                pillai / unexplained,
+                p * h,
+                s * (e - p + s),
+            )?,
+            hotelling_lawley: criterion(
+                Law::HotellingLawley,
+                trace,
+                trace / s,
+                p * h,
+                s * (e - p - 1.0) + 2.0,
+            )?,
             roy: Criterion {
                 lower_bound: s > 1.0,
-                ..criterion(roy, roy, larger, e - larger + h)?
+                ..criterion(Law::Roy, roy, roy, larger, e - larger + h)?
             },
             eigenvalues: spectrum.eigenvalues().to_vec(),
             eta_squared: (wilks.ln_wilks / s).exp_m1().abs(),

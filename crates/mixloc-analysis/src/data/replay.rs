@@ -1,12 +1,15 @@
-//! A second pass over the rows, without keeping them in memory.
+//! Passes that give the rows one by one, without keeping them in memory.
 
 use std::io::{self, Read, Seek, Write};
 
-use mixloc_table::Batch;
+use foldhash::HashMap;
+use mixloc_table::{Batch, Levels};
 use tempfile::SpooledTempFile;
 
 use super::{
+    advice,
     coding::{Coding, evaluate},
+    labels::{Labels, lone_groups},
     plan::Plan,
 };
 use crate::{
@@ -22,6 +25,58 @@ const SPOOL_BYTES: usize = 8 << 20;
 /// A counted row is given as often as it counts, so many copies at a time, and up to so many in all.
 const COPIES: usize = 1024;
 const MOST_COUNTED: u64 = 100_000_000;
+
+impl Input<'_> {
+    /// Gives `each` the codes and the numbers of every row, a counted row as often as it counts.
+    /// Returns the levels of the label columns.
+    pub(crate) fn stream(
+        self,
+        plan: &Plan,
+        mut each: impl FnMut(&[u32], &[f64]) -> Result<()>,
+    ) -> Result<(Vec<Levels>, Notes)> {
+        let (mut cells, mut counted, job) = (HashMap::<Vec<u32>, u64>::default(), 0_u64, self.job);
+        let (coding, mut notes) = self.scan(
+            plan,
+            |_| (),
+            |batch, ()| {
+                for row in 0..batch.rows() {
+                    let (codes, count) = (
+                        batch.codes_of(row),
+                        batch.counts().map_or(1, |all| all[row]),
+                    );
+                    counted = counted.saturating_add(count - 1);
+                    if counted > MOST_COUNTED {
+                        return Err(Error::data(format!(
+                            "this model takes --counts of at most {MOST_COUNTED} in all"
+                        )));
+                    }
+                    match cells.get_mut(&codes[..plan.groups.end]) {
+                        Some(size) => *size += count,
+                        None => _ = cells.insert(codes[..plan.groups.end].to_vec(), count),
+                    }
+                    for copy in 1..=count {
+                        if copy % COPIES as u64 == 0 {
+                            job.status(|| format!("reading: {} rows", batch.first_row()));
+                        }
+                        each(codes, batch.numbers_of(row))?;
+                    }
+                }
+                Ok(())
+            },
+        )?;
+        let keys = cells.keys().map(Vec::as_slice);
+        let groups = Labels::new(&coding.levels, plan.groups.clone(), false, keys);
+        let mut sizes = vec![0; groups.names.len()];
+        cells
+            .iter()
+            .for_each(|(codes, size)| sizes[groups.index(codes)] = *size);
+        notes.warn(lone_groups(&groups.names, &sizes));
+        let gaps = advice::gaps_of_losses(&groups.names, &sizes, &coding.losses);
+        advice::note_gaps(&mut notes, plan, gaps);
+        job.warn_on_error(&notes.warnings);
+        Ok((coding.levels, notes))
+    }
+}
 
 /// Gives the rows a second time: from the files, or from a copy if the input cannot be read again.
 pub(crate) struct Replay<'a> {

@@ -97,13 +97,13 @@ impl Formula {
         let dots = |is_cut: bool| if is_cut { "..." } else { "" };
         let plain = |c: &char| if c.is_control() { ' ' } else { *c };
         let quote = |range: &[char]| range.iter().map(plain).collect::<String>();
-        let before = format!("{}{}", dots(start > 0), quote(&self.text[start..place]));
         Error::Argument(format!(
-            "in the model at character {}, {problem}\n  {before}{}{}\n  {}^",
+            "at character {} of the model, '{}{}[here]{}{}': {problem}",
             place + 1,
+            dots(start > 0),
+            quote(&self.text[start..place]),
             quote(&self.text[place..end]),
-            dots(end < self.text.len()),
-            " ".repeat(before.chars().count())
+            dots(end < self.text.len())
         ))
     }
 }
@@ -283,7 +283,7 @@ impl Parser {
     }
 
     fn unclosed(&self, place: usize) -> Error {
-        self.formula.error(place, "this is never closed")
+        self.formula.error(place, "this sign is never closed")
     }
 
     fn unexpected(&self, wanted: &str) -> Error {

@@ -33,7 +33,7 @@ fn terms_are_those_of_r() {
 fn a_mistake_is_shown_at_its_place() {
     assert_eq!(
         Formula::parse("a * + b").unwrap_err().to_string(),
-        "in the model at character 5, the name of a column must come here\n  a * + b\n      ^"
+        "at character 5 of the model, 'a * [here]+ b': the name of a column must come here"
     );
     let deep = "(".repeat(10_000);
     let cases = [
@@ -53,14 +53,14 @@ fn a_mistake_is_shown_at_its_place() {
     for (text, place, words) in cases {
         let said = Formula::parse(text).unwrap_err().to_string();
         assert!(
-            said.contains(&format!("character {place},")) && said.contains(words),
+            said.contains(&format!("character {place} ")) && said.contains(words),
             "{said}"
         );
     }
     let said = Formula::parse("a +  b")
         .unwrap()
         .error_at(1, "no such column");
-    assert!(said.to_string().contains("character 6, no such column"));
+    assert!(said.to_string().contains("'a +  [here]b': no such column"));
 }
 
 /// Terms as sets of letters, each a bit.
@@ -117,8 +117,8 @@ proptest! {
             }
             Err(error) => {
                 let said = error.to_string();
-                let mark = said.lines().last().unwrap();
-                prop_assert!(mark.trim() == "^" && mark.len() <= text.chars().count() + 3);
+                let quoted = format!("'{}'", text.replace('\n', " "));
+                prop_assert!(said.contains("[here]") && said.replace("[here]", "").contains(&quoted));
             }
         }
     }
