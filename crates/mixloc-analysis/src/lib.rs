@@ -13,7 +13,7 @@ mod spelling;
 
 pub use commands::*;
 pub use error::{Error, ErrorKind, Result};
-pub use notes::{Analysis, Gaps, Notes};
+pub use notes::{Adjusted, Analysis, Gaps, Notes};
 pub use options::*;
 pub use reading::*;
 pub use request::Request;

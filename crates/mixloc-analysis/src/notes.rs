@@ -1,6 +1,7 @@
 //! A result, with what was learnt on the way to it.
 
 use mixloc_dist::DEFAULT_SEED;
+use mixloc_stats::{Warning, designs::Factor};
 
 use crate::spelling::Spelling;
 
@@ -32,6 +33,8 @@ pub struct Notes {
     pub roles: Vec<(&'static str, Vec<String>)>,
     /// The name and the longer label of each column in use that its file gives one.
     pub labels: Vec<(String, String)>,
+    /// The label of each state, and the same with the names of its columns, as `cured=yes, rash=no`.
+    pub states: Vec<(String, String)>,
     /// The number of selected rows that were dropped for a missing value.
     pub dropped: u64,
     /// The columns that had those missing values, the one with the most first.
@@ -55,6 +58,7 @@ impl Default for Notes {
             filters: Vec::new(),
             roles: Vec::new(),
             labels: Vec::new(),
+            states: Vec::new(),
             dropped: 0,
             missing: Vec::new(),
             gaps: None,
@@ -67,6 +71,29 @@ impl Default for Notes {
 }
 
 impl Notes {
+    /// Notes the full name of each state.
+    pub(crate) fn name_states(&mut self, labels: &[String], factors: &[Factor]) {
+        let name = |(state, label): (usize, &String)| {
+            let levels: Vec<String> = factors
+                .iter()
+                .filter_map(|factor| factor.label(state))
+                .collect();
+            (!levels.is_empty()).then(|| (label.clone(), levels.join(", ")))
+        };
+        self.states = labels.iter().enumerate().filter_map(name).collect();
+    }
+
+    /// Adds the warnings of a result, after giving the states in them their full names.
+    pub(crate) fn adopt(&mut self, warnings: &mut [Warning]) {
+        for warning in warnings.iter_mut() {
+            warning.rename_state(|label| {
+                let found = self.states.iter().find(|(own, _)| own == label);
+                found.map_or(label, |(_, name)| name).to_owned()
+            });
+        }
+        self.warn(warnings.iter());
+    }
+
     /// Adds the warnings that are new.
     pub(crate) fn warn<W: ToString>(&mut self, warnings: impl IntoIterator<Item = W>) {
         for warning in warnings.into_iter().map(|warning| warning.to_string()) {
@@ -134,4 +161,20 @@ impl Gaps {
             });
         self.columns[place].1[group] += count;
     }
+}
+
+/// What a test of groups was adjusted for. The default is nothing.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Adjusted {
+    /// The columns of the strata, or of the subjects if those are the strata.
+    pub strata: Vec<String>,
+    /// The number of strata; 0 without any.
+    pub strata_count: usize,
+    /// The covariates.
+    pub covariates: Vec<String>,
+    /// Whether some subject is seen in several groups, so that the subjects are the strata.
+    pub is_paired: bool,
+    /// Whether some subject had several rows in one group, which were averaged.
+    pub is_averaged: bool,
 }

@@ -99,6 +99,24 @@ impl Session {
             }
         }
     }
+
+    pub(crate) fn foresee(&self, seconds: f64, work: &str, way_out: &str) {
+        let Some(watcher) = self.watcher.as_ref().filter(|_| seconds > LONG_SECONDS) else {
+            return;
+        };
+        let units = [
+            (31_557_600.0, "years"),
+            (86_400.0, "days"),
+            (3_600.0, "hours"),
+        ];
+        let fitting = units.into_iter().find(|&(size, _)| seconds >= 2.0 * size);
+        let (size, unit) = fitting.unwrap_or((60.0, "minute(s)"));
+        let message = format!(
+            "{work} may take about {:.0} {unit} on two cores; {way_out}",
+            seconds / size
+        );
+        watcher.notice(&self.spelling.apply(&message));
+    }
 }
 
 /// One request at work.
@@ -136,26 +154,7 @@ impl Job<'_> {
 
     /// Says so if some `work`, priced for two cores, will take over a minute.
     pub(crate) fn foresee(&self, seconds: f64, work: &str, way_out: &str) {
-        let Some(watcher) = self
-            .session
-            .watcher
-            .as_ref()
-            .filter(|_| seconds > LONG_SECONDS)
-        else {
-            return;
-        };
-        let units = [
-            (31_557_600.0, "years"),
-            (86_400.0, "days"),
-            (3_600.0, "hours"),
-        ];
-        let fitting = units.into_iter().find(|&(size, _)| seconds >= 2.0 * size);
-        let (size, unit) = fitting.unwrap_or((60.0, "minute(s)"));
-        let message = format!(
-            "{work} may take about {:.0} {unit} on two cores; {way_out}",
-            seconds / size
-        );
-        watcher.notice(&self.session.spelling.apply(&message));
+        self.session.foresee(seconds, work, way_out);
     }
 
     /// Keeps warnings to be shown if the request ends with an error.

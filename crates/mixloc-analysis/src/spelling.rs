@@ -16,14 +16,12 @@ pub enum Spelling {
 }
 
 /// The options that take no value.
-const SWITCHES: [&str; 12] = [
+const SWITCHES: [&str; 10] = [
     "baseline-as-standard",
     "bootstrap",
     "exact-labels",
     "keep-totals",
     "no-moments",
-    "paired",
-    "pairs",
     "pairwise",
     "profile",
     "screen",

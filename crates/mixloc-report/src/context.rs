@@ -1,5 +1,7 @@
 //! What a report says about the data, beyond what the result holds.
 
+use std::collections::HashMap;
+
 use mixloc_analysis::{Gaps, Notes};
 use mixloc_dist::DEFAULT_SEED;
 
@@ -18,6 +20,8 @@ pub struct Context {
     pub roles: Vec<Role>,
     /// The name and the longer label of each column that has one.
     pub labels: Vec<(String, String)>,
+    /// The label of each state, and the same with the names of its columns.
+    pub states: Vec<(String, String)>,
     /// The number of selected rows that were dropped for a missing value.
     pub dropped: u64,
     /// The columns that had those missing values, the one with the most first.
@@ -40,6 +44,7 @@ impl Default for Context {
             filters: Vec::new(),
             roles: Vec::new(),
             labels: Vec::new(),
+            states: Vec::new(),
             dropped: 0,
             missing: Vec::new(),
             gaps: None,
@@ -62,6 +67,7 @@ impl From<Notes> for Context {
                 .map(|(name, columns)| Role { name, columns })
                 .collect(),
             labels: notes.labels,
+            states: notes.states,
             dropped: notes.dropped,
             missing: notes.missing,
             gaps: notes.gaps,
@@ -73,6 +79,28 @@ impl From<Notes> for Context {
 }
 
 impl Context {
+    /// Some states' labels with the names of their columns, where those are known.
+    pub(crate) fn state_names(&self, labels: &[String]) -> Vec<String> {
+        let names: HashMap<&String, &String> = self
+            .states
+            .iter()
+            .map(|(label, name)| (label, name))
+            .collect();
+        labels
+            .iter()
+            .map(|label| names.get(label).copied().unwrap_or(label).clone())
+            .collect()
+    }
+
+    /// The heading of a column of states' labels: the names of their columns.
+    pub(crate) fn state_heading(&self) -> String {
+        let role = self
+            .roles
+            .iter()
+            .find(|role| role.name == "categorical" && !role.columns.is_empty());
+        role.map_or("state".to_owned(), |role| role.columns.join("/"))
+    }
+
     /// The confidence of the intervals, as a percentage.
     pub(crate) fn confidence(&self) -> String {
         let share = 1.0 - self.alpha.unwrap_or(USUAL_ALPHA);

@@ -77,6 +77,12 @@ impl<'a> Report<'a> {
         self.plots = Box::new(plots);
     }
 
+    /// Puts more plots before the others.
+    pub(crate) fn draw_first(&mut self, plots: impl Fn() -> Vec<Plot> + 'a) {
+        let others = std::mem::replace(&mut self.plots, Box::new(Vec::new));
+        self.draw(move || [plots(), others()].concat());
+    }
+
     /// Adds the fields of a JSON object.
     pub(crate) fn fields(&mut self, object: Value) {
         if let Value::Object(fields) = object {
@@ -142,6 +148,8 @@ pub(crate) enum Topic {
     Columns,
     Labels,
     Level,
+    Form,
+    Adjusted,
     Statistic,
     PValue,
     Result,
@@ -160,6 +168,8 @@ impl Topic {
             Self::Data => "Data",
             Self::Design => "Design",
             Self::Rows => "Rows",
+            Self::Form => "Form",
+            Self::Adjusted => "Adjusted",
             Self::Level => "Level",
             Self::Columns => "Columns",
             Self::Labels => "Labels",
@@ -191,7 +201,7 @@ pub(crate) struct Table {
     pub(crate) columns: Vec<Column>,
     pub(crate) rows: Vec<Vec<String>>,
     pub(crate) notes: Vec<String>,
-    /// The most rows to show as text.
+    /// The most rows to show as text; with 0, only the page has the table.
     pub(crate) text_rows: usize,
 }
 

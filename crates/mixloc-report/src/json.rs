@@ -70,6 +70,8 @@ pub(crate) fn p_value<'a>(p: impl Into<Option<&'a PValue>>) -> Value {
         "log_p_value": p.map(|p| p.ln_value),
         "method": p.map(|p| p.method.to_string()),
         "standard_error": p.and_then(|p| p.standard_error),
+        "relative_standard_error": p.and_then(|p| p.relative_standard_error),
+        "upper_bound": p.map(|p| p.is_bound),
     })
 }
 

@@ -99,7 +99,25 @@ pub(crate) fn p_cell(p: &PValue) -> String {
 
 /// A p-value with its method, such as `p = 0.03 (exact)`.
 pub(crate) fn p_phrase(p: &PValue) -> String {
-    format!("p = {} ({})", p_cell(p), method(p.method, p.standard_error))
+    format!(
+        "p {} {} ({})",
+        if p.is_bound { "<" } else { "=" },
+        p_cell(p),
+        how(p)
+    )
+}
+
+/// The method of a p-value, with its standard error if it has one, also as a share of it.
+pub(crate) fn how(p: &PValue) -> String {
+    let share = p.relative_standard_error.filter(|&share| share > 0.0);
+    match share.map(|share| significant(100.0 * share, 2)) {
+        _ if p.is_bound => format!("{}, an upper bound", p.method),
+        Some(share) if p.value > 1e-300 => {
+            format!("{} or {share}%", method(p.method, p.standard_error))
+        }
+        Some(share) => format!("{}, relative standard error {share}%", p.method),
+        None => p.method.to_string(),
+    }
 }
 
 /// A method, with the standard error if there is one.
@@ -112,9 +130,15 @@ pub(crate) fn method(method: Method, standard_error: Option<f64>) -> String {
 
 /// The method for a row of a table that has a p-value and its adjustment: the less certain of the two.
 pub(crate) fn row_method(p: &PValue, adjusted: &PValue) -> String {
-    match (p.method, adjusted.method) {
-        (own, other) if own == other => own.to_string(),
-        (own, other) => format!("{own}; adjusted {other}"),
+    let own = match p.relative_standard_error.filter(|&share| share > 0.0) {
+        _ if p.is_bound => format!("{} bound", p.method),
+        Some(share) => format!("{} ±{}%", p.method, significant(100.0 * share, 2)),
+        None => p.method.to_string(),
+    };
+    if p.method == adjusted.method {
+        own
+    } else {
+        format!("{own}; adjusted {}", adjusted.method)
     }
 }
 

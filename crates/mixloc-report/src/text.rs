@@ -58,7 +58,7 @@ impl Page {
         for (topic, text) in report.facts() {
             self.fact(topic, text);
         }
-        for table in &report.tables {
+        for table in report.tables.iter().filter(|table| table.text_rows > 0) {
             self.table(table);
         }
         self.text

@@ -90,6 +90,13 @@ impl Checks {
         })
     }
 
+    pub(crate) fn is_not_normal(&self) -> bool {
+        let least = |test: &Mardia| test.skewness_p_value.value.min(test.kurtosis_p_value.value);
+        self.mardia
+            .as_ref()
+            .is_some_and(|test| least(test) < MARDIA_LEVEL)
+    }
+
     /// Warnings for the checks that fail. `covariance` is `None` for a test that allows unequal
     /// matrices. Two-valued variables, which make `method` approximate, have a warning of their own.
     pub(crate) fn warnings(
@@ -109,7 +116,7 @@ impl Checks {
         }
         if let Some(test) = &self.mardia {
             let (skewness, kurtosis) = (test.skewness_p_value.value, test.kurtosis_p_value.value);
-            if method == Method::Exact && skewness.min(kurtosis) < MARDIA_LEVEL {
+            if method == Method::Exact && self.is_not_normal() {
                 warnings.push(Warning::NotNormal {
                     skewness,
                     kurtosis,

@@ -5,7 +5,7 @@ use mixloc_linalg::{Scatter, Summary};
 
 use crate::{
     CellMeans, Cells, Checks, Error, FRatio, Interval, PValue, Remedy, Result, Warning,
-    error::check_level, estimate::cell_means, fit::Fit,
+    assumptions::Remedies, error::check_level, estimate::cell_means, fit::Fit,
 };
 
 /// Options for [`hotelling`].
@@ -113,7 +113,7 @@ pub fn hotelling(cells: &Cells, options: &HotellingOptions) -> Result<Hotelling>
     let samples: Vec<&Summary> = cells.iter().map(|(_, _, summary)| summary).collect();
     let all: Vec<usize> = (0..cells.dim()).collect();
 
-    let pooled = Reference::pooled(&fit, &samples)?;
+    let pooled = Reference::pooled(&fit, reciprocal_size(&samples))?;
     let mahalanobis = (pooled.statistic * reciprocal_size(&samples)).sqrt();
     let (reference, means, checks) = match form {
         HotellingForm::Unequal => (
@@ -134,7 +134,12 @@ pub fn hotelling(cells: &Cells, options: &HotellingOptions) -> Result<Hotelling>
     let failed = match form {
         HotellingForm::OneSample => checks.warnings(fit.method, None, Remedy::Transform),
         HotellingForm::TwoSample => {
-            checks.warnings(fit.method, Some(Remedy::Unequal), Remedy::Permute)
+            let remedies = Remedies::with_permute(Remedy::Unequal);
+            [
+                remedies.flat_spots(&cells, &all)?,
+                remedies.warnings(&cells, &checks, fit.method)?,
+            ]
+            .concat()
         }
         HotellingForm::Unequal => checks.warnings(fit.method, None, Remedy::Permute),
     };
@@ -174,17 +179,18 @@ fn own_means(cells: &Cells, columns: &[usize], alpha: f64) -> Result<Vec<CellMea
 }
 
 /// A T² with what its law and its intervals need.
-struct Reference {
-    statistic: f64,
+pub(crate) struct Reference {
+    pub(crate) statistic: f64,
     df: f64,
     standard_errors: Vec<f64>,
     method: Method,
 }
 
 impl Reference {
-    fn pooled(fit: &Fit, samples: &[&Summary]) -> Result<Self> {
+    /// For an estimate whose variance is `variance` times one row's.
+    pub(crate) fn pooled(fit: &Fit, variance: f64) -> Result<Self> {
         let (df, norms) = (fit.df_error as f64, fit.within.norms());
-        let factor = (reciprocal_size(samples) / df).sqrt();
+        let factor = (variance / df).sqrt();
         Ok(Self {
             statistic: df * fit.spectrum()?.hotelling_lawley(),
             df,
@@ -245,13 +251,13 @@ impl Reference {
         })
     }
 
-    fn f(&self) -> FRatio {
+    pub(crate) fn f(&self) -> FRatio {
         let p = self.standard_errors.len() as f64;
         FRatio::from_ratio(self.statistic / self.df, p, self.df - p + 1.0)
     }
 
     /// The shadows of the confidence ellipsoid on the axes.
-    fn intervals(&self, estimate: &[f64], alpha: f64) -> Result<Vec<Interval>> {
+    pub(crate) fn intervals(&self, estimate: &[f64], alpha: f64) -> Result<Vec<Interval>> {
         let FRatio { df1, df2, .. } = self.f();
         let multiplier =
             (FisherSnedecor::new(df1, df2)?.inverse_sf(alpha)? * self.df * df1 / df2).sqrt();

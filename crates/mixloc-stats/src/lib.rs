@@ -1,9 +1,11 @@
 #![doc = include_str!("../README.md")]
 
+mod assumptions;
 mod cells;
 mod chart;
 mod checks;
 mod compare;
+pub mod designs;
 mod error;
 mod estimate;
 mod fit;
@@ -14,6 +16,7 @@ mod manova;
 pub mod monitoring;
 mod one_sample;
 mod p_value;
+mod precision;
 mod profile;
 mod sampler;
 mod separate;
@@ -41,7 +44,7 @@ pub use mixloc_linalg::Summary;
 pub use one_sample::{
     OneSample, OneSampleOptions, one_sample, one_sample_statistic, separate_tests,
 };
-pub use p_value::PValue;
+pub use p_value::{PValue, holm};
 pub use profile::{Profile, profile};
 pub use sampler::RowSampler;
 pub use separate::SeparateTests;

@@ -5,6 +5,7 @@ use mixloc_linalg::{Cholesky, Spectrum, Summary};
 
 use crate::{
     CellMeans, Cells, Checks, Error, FRatio, Mardia, PValue, Remedy, Result, Warning, WilksTest,
+    assumptions::Remedies,
     error::check_level,
     estimate::cell_means,
     fit::{Fit, dropped_warnings, normal_theory},
@@ -152,7 +153,12 @@ pub fn manova(cells: &Cells, alpha: f64) -> Result<Manova> {
     }
     let fit = Fit::of_means(&cells, None)?;
     let checks = Checks::new(&cells, fit.kept())?;
-    let failed = checks.warnings(fit.method, Some(Remedy::Unequal), Remedy::Permute);
+    let remedies = Remedies::with_permute(Remedy::UnequalManova);
+    let failed = [
+        remedies.flat_spots(&cells, fit.kept())?,
+        remedies.warnings(&cells.select(fit.kept())?, &checks, fit.method)?,
+    ]
+    .concat();
     let (dim, df) = (fit.dim() as u64, fit.df_hypothesis());
     let criteria = Criteria::new(&fit.spectrum()?, dim, df, fit.df_error, fit.method)?;
     Ok(Manova {

@@ -4,8 +4,15 @@ use mixloc_dist::{LikelihoodRatio, Method, SumOptions, Tables, g_squared_of_fit}
 
 use crate::{
     CellMeans, Cells, Checks, Error, PValue, Parts, Remedy, Result, SeparateTests, Standard,
-    Statistic, Warning, error::check_level, estimate::cell_means, fit::Fit,
-    formulas::ln_binomial_tail, statistic::nonempty_p_value, table::side_test_of_fit,
+    Statistic, Warning,
+    assumptions::{Remedies, weakened},
+    error::check_level,
+    estimate::cell_means,
+    fit::Fit,
+    formulas::ln_binomial_tail,
+    precision,
+    statistic::nonempty_p_value,
+    table::side_test_of_fit,
 };
 
 /// Options for [`one_sample`].
@@ -127,6 +134,9 @@ pub fn one_sample(
     means.sort_by_key(|cell| cell.state);
     let checks = Checks::new(cells, fit.kept())?;
     let remedy = Remedy::Transform;
+    let p_value_nonempty = sample.p_value_nonempty(p_value, options);
+    let parts = Parts::new(fit, counts.len(), p_value, options.tables, counts_test)?;
+    let others = precision::companions(&p_value, p_value_nonempty, parts.categorical);
     Ok(OneSample {
         n: cells.count(),
         variables: cells.names(fit.kept()),
@@ -135,12 +145,12 @@ pub fn one_sample(
         statistic: *statistic,
         tables: options.tables,
         p_value,
-        p_value_nonempty: sample.p_value_nonempty(p_value, options),
-        parts: Parts::new(fit, counts.len(), p_value, options.tables, counts_test)?,
+        p_value_nonempty,
+        parts,
         cells: means,
         separate: sample.separate_tests(&options.sum)?,
         warnings: [
-            p_value.warnings(),
+            precision::warnings(Some(&p_value), others),
             fit.warnings.clone(),
             checks.warnings(fit.method, Some(remedy), remedy),
         ]
@@ -208,7 +218,14 @@ impl<'a> Sample<'a> {
         for (_, state, summary) in cells.iter() {
             counts[places[state]] = summary.count();
         }
-        let fit = standard.fit(&cells, &located)?;
+        let mut fit = standard.fit(&cells, &located)?;
+        let remedies = Remedies {
+            unequal: Remedy::Transform,
+            permute: Remedy::SelectStates,
+        };
+        let flat_spots = remedies.flat_spots(&cells, fit.kept())?;
+        fit.method = weakened(fit.method, &flat_spots);
+        fit.warnings.extend(flat_spots);
         let g2 = g_squared_of_fit(&counts, standard.probabilities());
         let statistic = Statistic::new(g2, fit.ln_wilks()?, cells.count());
         Ok(Self {

@@ -1,11 +1,10 @@
 //! A p-value with the record of how it was obtained.
 
-use mixloc_dist::{Algorithm, ChiSquared, Distribution, LikelihoodRatio, Method};
+use mixloc_dist::{
+    Algorithm, ChiSquared, Distribution, LikelihoodRatio, Method, strata::ScoreTail,
+};
 
-use crate::{Result, Warning};
-
-/// A sampled p-value is rough if its standard error is more than this share of it.
-const ROUGH: f64 = 0.05;
+use crate::Result;
 
 /// A p-value, its logarithm and how it was obtained.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,6 +18,10 @@ pub struct PValue {
     pub method: Method,
     /// The standard error of `value`, if it was sampled.
     pub standard_error: Option<f64>,
+    /// That standard error over the p-value, which does not underflow with it.
+    pub relative_standard_error: Option<f64>,
+    /// Whether it is only an upper bound, as the sum did not reach so far into the tail.
+    pub is_bound: bool,
     /// An estimate of the relative numerical error of an exact sum over tables.
     pub relative_error: Option<f64>,
     /// How the sum over tables was done, if there was one.
@@ -42,6 +45,8 @@ impl PValue {
             ln_value,
             method,
             standard_error: None,
+            relative_standard_error: None,
+            is_bound: false,
             relative_error: None,
             algorithm: None,
         }
@@ -51,6 +56,7 @@ impl PValue {
     pub fn sampled(value: f64, standard_error: f64) -> Self {
         Self {
             standard_error: Some(standard_error),
+            relative_standard_error: (value > 0.0).then(|| standard_error / value),
             ..Self::new(value, Method::Sampled)
         }
     }
@@ -75,20 +81,24 @@ impl PValue {
         Ok(Self {
             value: sum.tails.sf(),
             standard_error: sum.standard_error,
+            relative_standard_error: sum.relative_standard_error,
+            is_bound: sum.algorithm == Algorithm::Sample && sum.standard_error.is_none(),
             relative_error: sum.relative_error,
             algorithm: Some(sum.algorithm),
             ..Self::from_ln(sum.tails.ln_sf(), sum.method)
         })
     }
 
-    /// What the reader should know of a sum that was sampled with little success.
-    pub(crate) fn warnings(&self) -> Vec<Warning> {
-        match self.standard_error.map(|error| error / self.value) {
-            None if self.algorithm == Some(Algorithm::Sample) => vec![Warning::OnlyABound],
-            Some(relative_error) if relative_error > ROUGH => {
-                vec![Warning::RoughSample { relative_error }]
-            }
-            _ => Vec::new(),
+    /// The tail of the score form.
+    pub(crate) fn of_score(tail: &ScoreTail) -> Self {
+        let sampled = (tail.method == Method::Sampled).then_some(tail.relative_error);
+        Self {
+            standard_error: sampled.map(|share| share * tail.ln_p.exp()),
+            relative_standard_error: sampled,
+            is_bound: tail.is_bound,
+            relative_error: (sampled.is_none() && !tail.is_bound).then_some(tail.relative_error),
+            algorithm: Some(tail.algorithm),
+            ..Self::from_ln(tail.ln_p, tail.method)
         }
     }
 
@@ -113,7 +123,7 @@ impl PValue {
 }
 
 /// Holm's (1979) adjustment, which holds the family-wise error rate under any dependence.
-pub(crate) fn holm(raw: &[PValue]) -> Vec<PValue> {
+pub fn holm(raw: &[PValue]) -> Vec<PValue> {
     let mut order: Vec<usize> = (0..raw.len()).collect();
     order.sort_by(|&a, &b| raw[a].ln_value.total_cmp(&raw[b].ln_value));
     let mut adjusted = raw.to_vec();

@@ -15,9 +15,9 @@ const QUICK: Duration = Duration::from_millis(100);
 pub struct Statistic {
     /// The statistic, `g2 + continuous`.
     pub value: f64,
-    /// The categorical part: the likelihood ratio statistic of the counts.
+    /// The categorical part: the likelihood ratio statistic of the counts, or Q in the score form.
     pub g2: f64,
-    /// The continuous part, `-N ln wilks`.
+    /// The continuous part: `-N ln wilks`, or w in the score form.
     pub continuous: f64,
     /// Wilks' ratio for the means; 1 without continuous variables.
     pub wilks: f64,

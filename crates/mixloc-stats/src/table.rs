@@ -13,6 +13,8 @@ use crate::{
 const MOST_CELLS: usize = 10_000_000;
 /// The time that a family of secondary tests on sparse tables may share.
 const SIDE_BUDGET: Duration = Duration::from_millis(50);
+/// It grows with a time budget of more than this many times as much.
+const SIDE_SHARE: u32 = 200;
 
 /// Counts with their margins, none of which is zero.
 pub(crate) struct Table {
@@ -25,17 +27,22 @@ impl Table {
     /// The table of observed cells.
     pub(crate) fn of(cells: &Cells) -> Result<Self> {
         let (groups, states) = (cells.groups().len(), cells.states().len());
-        if groups.saturating_mul(states) > MOST_CELLS {
-            return Err(Error::Unsuitable(format!(
-                "{groups} groups by {states} states is more than {MOST_CELLS} cells; an identifier \
-                 given as a group or a categorical variable is the usual cause"
-            )));
-        }
+        Self::check_size(groups, states)?;
         let mut counts = vec![vec![0; states]; groups];
         for (g, s, summary) in cells.iter() {
             counts[g][s] = summary.count();
         }
         Ok(Self::new(counts))
+    }
+
+    pub(crate) fn check_size(groups: usize, states: usize) -> Result<()> {
+        if groups.saturating_mul(states) <= MOST_CELLS {
+            return Ok(());
+        }
+        Err(Error::Unsuitable(format!(
+            "{groups} groups by {states} states is more than {MOST_CELLS} cells; an identifier \
+             given as a group or a categorical variable is the usual cause"
+        )))
     }
 
     pub(crate) fn new(counts: Vec<Vec<u64>>) -> Self {
@@ -71,12 +78,17 @@ impl Table {
     }
 
     /// Refuses a table with an empty cell on behalf of `method`.
-    pub(crate) fn check_full(&self, cells: &Cells, method: &'static str) -> Result<()> {
+    pub(crate) fn check_full(
+        &self,
+        groups: &[String],
+        states: &[String],
+        method: &'static str,
+    ) -> Result<()> {
         match self.places().find(|&(g, s)| self.counts[g][s] == 0) {
             Some((g, s)) => Err(Error::EmptyCell {
                 method,
-                group: cells.groups()[g].clone(),
-                state: cells.states()[s].clone(),
+                group: groups[g].clone(),
+                state: states[s].clone(),
             }),
             None => Ok(()),
         }
@@ -152,10 +164,14 @@ pub(crate) fn side_test_of_fit(
     PValue::of_sum(&law.with_options(side_options(sum, 1)), g2)
 }
 
-fn side_options(main: &SumOptions, family: usize) -> SumOptions {
+pub(crate) fn side_options(main: &SumOptions, family: usize) -> SumOptions {
     let mut options = main.clone();
     options.algorithm = None;
     options.progress = Progress::default();
-    options.time_budget = main.time_budget.min(SIDE_BUDGET).div_f64(family as f64);
+    options.time_budget = main
+        .time_budget
+        .min(SIDE_BUDGET)
+        .max(main.time_budget / SIDE_SHARE)
+        .div_f64(family as f64);
     options
 }

@@ -49,7 +49,7 @@ pub enum Warning {
         /// The number of baseline rows.
         rows: u64,
     },
-    /// Too few drawn tables reached the tail, so the p-value is only an upper bound.
+    /// The sum did not reach far enough into the tail, so the p-value is only an upper bound.
     OnlyABound,
     /// The sampled p-value has a standard error of more than a twentieth of itself.
     RoughSample {
@@ -65,6 +65,34 @@ pub enum Warning {
     SkippedSubgroups {
         /// Their labels.
         subgroups: Vec<String>,
+    },
+    /// Spread differs between groups of unequal size, or between states.
+    #[non_exhaustive]
+    UnequalSpread {
+        /// What was found, as a clause.
+        finding: String,
+        /// A test that does without the assumption.
+        remedy: Remedy,
+    },
+    /// A variable has no spread of its own in one state or group, though it has elsewhere.
+    #[non_exhaustive]
+    NoSpread {
+        /// The variable's name.
+        variable: String,
+        /// The variables that determine it there; none if it is constant there.
+        sources: Vec<String>,
+        /// Whether the place is a state, rather than a group.
+        is_state: bool,
+        /// The label of the place.
+        label: String,
+        /// A test that does without the assumption.
+        remedy: Remedy,
+    },
+    /// No state holds two groups, so the continuous variables take no part.
+    #[non_exhaustive]
+    NoMeansCompared {
+        /// The variables' names.
+        variables: Vec<String>,
     },
     /// Anything else, as a sentence; for tests built on this crate.
     Note(String),
@@ -84,6 +112,42 @@ pub enum Remedy {
     Unequal,
     /// Another scale of measurement, where no test is free of the assumption.
     Transform,
+    /// The studentised form of the comparison of mixed data.
+    UnequalComparison,
+    /// Johansen's test.
+    UnequalManova,
+    /// The studentised permutation test.
+    UnequalPermute,
+    /// Testing a variable only in the states where it varies.
+    SelectStates,
+    /// The permutation p-value that stands beside this one already.
+    ReadPermutation,
+}
+
+impl Warning {
+    /// Notes that permutations were asked for, so that the warning does not advise them again.
+    pub fn note_permutations(&mut self) {
+        if let Self::UnequalCovariances { remedy, .. }
+        | Self::NotNormal { remedy, .. }
+        | Self::UnequalSpread { remedy, .. }
+        | Self::NoSpread { remedy, .. } = self
+            && *remedy == Remedy::PermuteComparison
+        {
+            *remedy = Remedy::ReadPermutation;
+        }
+    }
+
+    /// Gives a state that the warning names a fuller name.
+    pub fn rename_state(&mut self, name: impl Fn(&str) -> String) {
+        if let Self::NoSpread {
+            is_state: true,
+            label,
+            ..
+        } = self
+        {
+            *label = name(label);
+        }
+    }
 }
 
 impl fmt::Display for Remedy {
@@ -94,6 +158,11 @@ impl fmt::Display for Remedy {
             Self::MaxT => "the max t test (`permute --statistic max-t`), which allows more variables than rows",
             Self::Unequal => "compare two groups at a time by Krishnamoorthy and Yu's test (`hotelling --unequal`)",
             Self::Transform => "look for outliers, or transform the variables (by logarithms, say)",
+            Self::UnequalComparison => "use `compare --unequal`, which lets each group have its own",
+            Self::UnequalManova => "use Johansen's test (`manova --unequal`), which lets each group have its own",
+            Self::UnequalPermute => "use `permute --unequal`, which lets each group have its own",
+            Self::SelectStates => "leave it out, or test it apart in the states where it varies, chosen with `--where`",
+            Self::ReadPermutation => "report the permutation p-value, which does not",
         })
     }
 }
@@ -142,7 +211,7 @@ impl fmt::Display for Warning {
                  is much larger than a sample"
             ),
             Self::OnlyABound => f.write_str(
-                "too few drawn tables reached the tail, so the p-value is an upper bound and the \
+                "the sum did not reach so far into the tail, so the p-value is an upper bound and the \
                  true one may be far smaller; a larger `--time-budget` may give an estimate",
             ),
             Self::RoughSample { relative_error } => write!(
@@ -161,13 +230,28 @@ impl fmt::Display for Warning {
                 subgroups.len(),
                 Names(subgroups)
             ),
+            Self::UnequalSpread { finding, remedy } => write!(f, "{finding}; the test assumes one covariance matrix; {remedy}"),
+            Self::NoSpread { variable, sources, is_state, label, remedy } => {
+                let place = if *is_state { "state" } else { "group" };
+                match sources[..] {
+                    [] => write!(f, "'{variable}' is constant")?,
+                    _ => write!(f, "'{variable}' is a linear function of {}", Names(sources))?,
+                }
+                write!(f, " in the {place} '{label}' but not elsewhere, so the p-value may be far off, as the test assumes one covariance matrix; {remedy}")
+            }
+            Self::NoMeansCompared { variables } => write!(
+                f,
+                "the categorical outcomes tell the groups apart completely, as no state holds two groups that \
+                 can be compared, so {} took no part; to test those, run again without the categorical outcomes",
+                Names(variables)
+            ),
             Self::Note(text) => f.write_str(text),
         }
     }
 }
 
 /// A p-value in a sentence.
-struct Short(f64);
+pub(crate) struct Short(pub(crate) f64);
 
 impl fmt::Display for Short {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,13 +1,14 @@
 //! `mixloc hotelling`.
 
-use mixloc_stats::{HotellingOptions, Profile};
+use mixloc_stats::{Cells, HotellingOptions, Profile, designs};
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    data::{Plan, paired},
     error::{Result, usage},
-    notes::Analysis,
-    options::{Common, Means},
-    reading::Source,
+    notes::{Adjusted, Analysis, Notes},
+    options::{Adjustment, Common, Means, means::WAY_TO_KEEP},
+    reading::{Field, Input, Source},
     request::Request,
     session::{Job, Session},
 };
@@ -27,6 +28,11 @@ pub struct Hotelling {
     #[serde(flatten)]
     pub means: Means,
 
+    /// The strata, covariates and subjects.
+    #[cfg_attr(feature = "clap", command(flatten))]
+    #[serde(flatten)]
+    pub adjustment: Adjustment,
+
     /// Let the two groups have different covariances (Krishnamoorthy and Yu's test)
     #[cfg_attr(feature = "clap", arg(long))]
     pub unequal: bool,
@@ -44,8 +50,8 @@ pub struct Hotelling {
 /// What [`Hotelling`] finds.
 #[derive(Debug, Clone)]
 pub enum MeansTested {
-    /// A test of means.
-    Hotelling(Box<mixloc_stats::Hotelling>),
+    /// A test of means, and what it was adjusted for.
+    Hotelling(Box<mixloc_stats::Hotelling>, Adjusted),
     /// A profile analysis.
     Profile(Box<Profile>),
 }
@@ -72,24 +78,71 @@ impl Hotelling {
         }
         let mut input = self.common.open(source, job)?;
         let variables = input.role("vars", &self.vars)?;
-        let mut data = self.means.read(input, variables)?;
-        if self.profile {
-            let result = mixloc_stats::profile(&data.cells, self.common.level())?;
-            data.notes.warn(&result.warnings);
-            return Ok(Analysis::new(
-                MeansTested::Profile(result.into()),
-                data.notes,
-            ));
+        if self.adjustment.is_empty() {
+            let data = self.means.read(input, variables)?;
+            return self.of_cells(&data.cells, Adjusted::default(), data.notes);
         }
+        self.of_rows(input, variables)
+    }
+
+    fn options(&self) -> HotellingOptions {
         let mut options = HotellingOptions::default();
         options.null_mean = self.means.null_mean();
-        options.unequal = self.unequal;
-        options.alpha = self.common.level();
-        let result = mixloc_stats::hotelling(&data.cells, &options)?;
-        data.notes.warn(&result.warnings);
+        (options.unequal, options.alpha) = (self.unequal, self.common.level());
+        options
+    }
+
+    fn of_cells(
+        &self,
+        cells: &Cells,
+        adjusted: Adjusted,
+        mut notes: Notes,
+    ) -> Result<Analysis<MeansTested>> {
+        if self.profile {
+            let result = mixloc_stats::profile(cells, self.common.level())?;
+            notes.warn(&result.warnings);
+            return Ok(Analysis::new(MeansTested::Profile(result.into()), notes));
+        }
+        let result = mixloc_stats::hotelling(cells, &self.options())?;
+        notes.warn(&result.warnings);
         Ok(Analysis::new(
-            MeansTested::Hotelling(result.into()),
-            data.notes,
+            MeansTested::Hotelling(result.into(), adjusted),
+            notes,
+        ))
+    }
+
+    fn of_rows(&self, mut input: Input, variables: Vec<Field>) -> Result<Analysis<MeansTested>> {
+        let is_adjusted =
+            !self.adjustment.strata.is_empty() || !self.adjustment.covariates.is_empty();
+        if is_adjusted && (self.means.by.is_none() || self.profile) {
+            return usage(
+                "--strata and --covariates adjust the difference between two groups, so they need --by, and no --profile",
+            );
+        }
+        let mut plan = Plan::default();
+        plan.group_by(input.role("by", self.means.by.as_slice())?);
+        let partners = input.shared_role("minus", &self.means.minus)?;
+        if partners.is_empty() {
+            plan.add_scored(variables);
+        } else {
+            paired::plan_differences(&mut plan, variables, partners)?;
+        }
+        self.adjustment.plan(&mut input, &mut plan)?;
+        input.watch(&mut plan, Some(WAY_TO_KEEP))?;
+        let (rows, mut notes) = input.collect(&plan)?;
+        if !is_adjusted && !rows.is_paired {
+            return self.of_cells(&rows.study(true)?.cells()?, rows.adjusted(), notes);
+        }
+        if self.profile {
+            return usage(
+                "--profile needs independent groups, but a subject is in several; use `manova --within`",
+            );
+        }
+        let result = designs::hotelling(&rows.study(true)?, &self.options())?;
+        notes.warn(&result.warnings);
+        Ok(Analysis::new(
+            MeansTested::Hotelling(result.into(), rows.adjusted()),
+            notes,
         ))
     }
 }

@@ -47,7 +47,8 @@ impl Request for OneSample {
 impl OneSample {
     fn analyse(&self, source: &Source, job: &Job) -> Result<Analysis<mixloc_stats::OneSample>> {
         let mut input = self.common.open(source, job)?;
-        let plan = self.standard.plan(&mut input)?;
+        let mut plan = self.standard.plan(&mut input)?;
+        input.watch(&mut plan, None)?;
         let standard = self.standard.standard(plan.len())?;
         let mut data = input.summarise_with(&plan, standard.states(), |_| Ok(()))?;
 
@@ -55,8 +56,8 @@ impl OneSample {
         options.tables = self.sum.tables;
         options.sum = self.sum.options(self.common.seed, job);
         options.alpha = self.common.level();
-        let result = mixloc_stats::one_sample(&data.cells, &standard, &options)?;
-        data.notes.warn(&result.warnings);
+        let mut result = mixloc_stats::one_sample(&data.cells, &standard, &options)?;
+        data.notes.adopt(&mut result.warnings);
         Ok(Analysis::new(result, data.notes))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use mixloc_dist::{ChiSquared, Distribution, g_squared};
+use mixloc_dist::{ChiSquared, g_squared};
 use mixloc_table::{Kind, Levels, Loss};
 
 use super::plan::Plan;

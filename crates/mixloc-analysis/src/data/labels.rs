@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
+use mixloc_stats::designs::Factor;
 use mixloc_table::{Levels, MISSING};
 
 use crate::error::{Result, usage};
@@ -75,6 +76,22 @@ impl Labels {
     /// The same, or `None` for a row that lacks a label.
     pub(super) fn get(&self, codes: &[u32]) -> Option<usize> {
         self.indices.get(&codes[self.columns.clone()]).copied()
+    }
+
+    /// Each column, with its level in each combination.
+    pub(super) fn factors(&self, levels: &[Levels]) -> Vec<Factor> {
+        let factor = |(j, levels): (usize, &Levels)| {
+            let mut of_states = vec![0; self.names.len()];
+            self.indices.iter().for_each(|(codes, &index)| {
+                of_states[index] = levels.ranks()[codes[j] as usize] as usize
+            });
+            Factor::new(levels.column(), levels.sorted(), &of_states)
+        };
+        levels[self.columns.clone()]
+            .iter()
+            .enumerate()
+            .map(factor)
+            .collect()
     }
 
     /// Spells the names as `wanted` does, where they differ only as two spellings of a level may.

@@ -9,6 +9,7 @@ mod replay;
 mod rows;
 mod scan;
 mod singles;
+mod study;
 mod subjects;
 mod summaries;
 

@@ -21,14 +21,9 @@ pub(crate) fn summarise(
     mut plan: Plan,
     variables: Vec<Field>,
     partners: Vec<Field>,
+    way_to_keep: &'static str,
 ) -> Result<Summaries> {
-    if variables.len() != partners.len() {
-        return usage(format!(
-            "--minus needs a column for each of the {} variable(s), but has {}",
-            variables.len(),
-            partners.len()
-        ));
-    }
+    check_partners(&variables, &partners)?;
     let mut pairs = Vec::new();
     for (first, second) in variables.into_iter().zip(partners) {
         let (name, start) = (format!("{} - {}", first.name, second.name), plan.len());
@@ -40,6 +35,7 @@ pub(crate) fn summarise(
         }
         pairs.push((name, start..plan.len()));
     }
+    input.watch(&mut plan, Some(way_to_keep))?;
     let mut data = input.summarise(plan)?;
     let total = total(&data.cells)?;
     let (mut names, mut weights) = (Vec::new(), Vec::new());
@@ -64,6 +60,32 @@ pub(crate) fn summarise(
     data.cells = data.cells.map(&names, &weights)?;
     data.coding.collapse(names.len());
     Ok(data)
+}
+
+/// Adds each variable minus its partner to a plan, for rows that are kept. All must hold numbers.
+pub(crate) fn plan_differences(
+    plan: &mut Plan,
+    variables: Vec<Field>,
+    partners: Vec<Field>,
+) -> Result<()> {
+    check_partners(&variables, &partners)?;
+    for (first, second) in variables.into_iter().zip(partners) {
+        let name = format!("{} - {}", first.name, second.name);
+        plan.read_numbers([first, second]);
+        plan.add_difference(name);
+    }
+    Ok(())
+}
+
+fn check_partners(variables: &[Field], partners: &[Field]) -> Result<()> {
+    if variables.len() == partners.len() {
+        return Ok(());
+    }
+    usage(format!(
+        "--minus needs a column for each of the {} variable(s), but has {}",
+        variables.len(),
+        partners.len()
+    ))
 }
 
 fn total(cells: &Cells) -> Result<Summary> {

@@ -118,6 +118,11 @@ impl Plan {
         }
     }
 
+    /// Reads number columns that are no variables themselves.
+    pub(super) fn read_numbers(&mut self, fields: impl IntoIterator<Item = Field>) {
+        self.numbers.extend(fields);
+    }
+
     /// Adds the difference of the last two number columns.
     pub(super) fn add_difference(&mut self, name: String) {
         let count = self.numbers.len();

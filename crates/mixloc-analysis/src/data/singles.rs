@@ -72,6 +72,7 @@ impl Input<'_> {
             cells.set_rows(sampler.into_rows())?;
         }
         Ok(Summaries {
+            factors: Vec::new(),
             cells,
             coding,
             notes,

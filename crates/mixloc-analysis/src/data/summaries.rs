@@ -1,7 +1,7 @@
 //! One pass over the rows, in memory that does not grow with them.
 
 use foldhash::HashMap;
-use mixloc_stats::{Cells, Row, RowSampler, Summary};
+use mixloc_stats::{Cells, Row, RowSampler, Summary, designs::Factor};
 use mixloc_table::Batch;
 
 use super::{
@@ -27,6 +27,8 @@ const MOST_COUNTED: u64 = 10_000_000;
 /// The cells of the data, and what was learnt in reading them.
 pub(crate) struct Summaries {
     pub(crate) cells: Cells,
+    /// The columns that make the states.
+    pub(crate) factors: Vec<Factor>,
     pub(crate) coding: Coding,
     pub(crate) notes: Notes,
 }
@@ -102,8 +104,11 @@ impl Input<'_> {
         }
         let gaps = advice::gaps_of_losses(&groups.names, &sizes, &coding.losses);
         advice::note_gaps(&mut notes, plan, gaps);
+        let factors = found.factors(&coding.levels);
+        notes.name_states(&found.names, &factors);
         Ok(Summaries {
             cells,
+            factors,
             coding,
             notes,
         })

@@ -2,7 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{data::Plan, error::Result, reading::Input};
+use crate::{
+    data::Plan,
+    error::Result,
+    reading::{Field, Input},
+};
 
 #[cfg(feature = "clap")]
 pub(crate) const DESIGN: &str = "The design of the study";
@@ -34,10 +38,31 @@ impl Adjustment {
 
     /// Adds the columns to a plan that has all its other variables, and no states.
     pub(crate) fn plan(&self, input: &mut Input, plan: &mut Plan) -> Result<()> {
-        plan.stratify_by(input.shared_role("strata", &self.strata)?);
-        plan.adjust_for(input.role("covariates", &self.covariates)?);
-        plan.identify_by(input.role("subject", &self.subject)?);
+        self.fields(input)?.add_to(plan);
         Ok(())
+    }
+
+    /// Gives the columns their roles, for a plan that has yet to get its outcomes.
+    pub(crate) fn fields(&self, input: &mut Input) -> Result<DesignFields> {
+        Ok(DesignFields {
+            strata: input.shared_role("strata", &self.strata)?,
+            covariates: input.role("covariates", &self.covariates)?,
+            subject: input.role("subject", &self.subject)?,
+        })
+    }
+}
+
+pub(crate) struct DesignFields {
+    pub(crate) strata: Vec<Field>,
+    covariates: Vec<Field>,
+    subject: Vec<Field>,
+}
+
+impl DesignFields {
+    pub(crate) fn add_to(self, plan: &mut Plan) {
+        plan.stratify_by(self.strata);
+        plan.adjust_for(self.covariates);
+        plan.identify_by(self.subject);
     }
 }
 

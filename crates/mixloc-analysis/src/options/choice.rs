@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use mixloc_dist::{Algorithm, Tables};
 use mixloc_perm::Alternative;
-use mixloc_stats::Combination;
+use mixloc_stats::{Combination, designs::Effects};
 use serde::{Deserialize, Deserializer, Serializer, de::Error};
 
 /// A type whose values are each named as they display.
@@ -26,6 +26,10 @@ impl Choice for Alternative {
 
 impl Choice for Combination {
     const ALL: &'static [Self] = &[Self::Fisher, Self::Tippett];
+}
+
+impl Choice for Effects {
+    const ALL: &'static [Self] = &[Self::Full, Self::Main];
 }
 
 fn names<T: Choice>() -> Vec<String> {

@@ -36,6 +36,9 @@ pub struct Means {
     pub minus: Vec<String>,
 }
 
+/// The command that tests means and keeps rows with gaps.
+pub(crate) const WAY_TO_KEEP: &str = "`permute --missing keep`";
+
 impl Means {
     pub(crate) fn null_mean(&self) -> Option<Vec<f64>> {
         self.mu.as_ref().map(|mu| plain(mu, Number::get))
@@ -47,9 +50,10 @@ impl Means {
         plan.group_by(input.role("by", self.by.as_slice())?);
         if self.minus.is_empty() {
             plan.add_scored(variables);
+            input.watch(&mut plan, Some(WAY_TO_KEEP))?;
             return input.summarise(plan);
         }
         let partners = input.shared_role("minus", &self.minus)?;
-        paired::summarise(input, plan, variables, partners)
+        paired::summarise(input, plan, variables, partners, WAY_TO_KEEP)
     }
 }

@@ -1,9 +1,47 @@
 //! The report of `compare`.
 
-use crate::{answer::Reportable, context::Context, document::Report};
+use mixloc_analysis::{Compared, JointTest};
 
-impl Reportable for mixloc_analysis::Compared {
+use crate::{
+    answer::Reportable,
+    context::Context,
+    document::Report,
+    plot::outcomes::{canonical, forest},
+    reports::{adjusted, headline::missing_sentence, outcomes::Estimation, studentised},
+};
+
+impl Reportable for Compared {
     fn report<'a>(&'a self, context: &'a Context) -> Report<'a> {
-        Report::compare(&self.comparison, self.permutation.as_ref(), context)
+        let (permutation, groups) = (self.permutation.as_ref(), &self.outcomes.groups);
+        let mut report = match &self.test {
+            JointTest::Plain(test) => Report::compare(test, permutation, context),
+            JointTest::Adjusted(test) => {
+                adjusted::report(test, &self.adjusted, permutation, context)
+            }
+            JointTest::Studentised(test) => {
+                studentised::report(test, groups, &self.adjusted, context)
+            }
+        };
+        let how = Estimation {
+            has_strata: self.adjusted.strata_count > 0,
+            has_covariates: !self.adjusted.covariates.is_empty(),
+            is_unequal: matches!(&self.test, JointTest::Studentised(test) if test.is_unequal),
+            needs_summaries: !matches!(self.test, JointTest::Plain(_)),
+        };
+        report.describe_adjustment(&self.adjusted);
+        if how.needs_summaries {
+            report.methods += &missing_sentence(context);
+        }
+        report.describe_outcomes(&self.outcomes, how, context);
+        report.draw_first(move || {
+            let mut plots = forest(&self.outcomes, &context.confidence());
+            plots.extend(
+                self.canonical
+                    .as_ref()
+                    .map(|own| canonical(own, groups, how.has_strata || how.has_covariates)),
+            );
+            plots
+        });
+        report
     }
 }

@@ -2,12 +2,12 @@
 
 use mixloc_analysis::MeansTested;
 
-use crate::{answer::Reportable, context::Context, document::Report};
+use crate::{answer::Reportable, context::Context, document::Report, reports::hotelling};
 
 impl Reportable for MeansTested {
     fn report<'a>(&'a self, context: &'a Context) -> Report<'a> {
         match self {
-            Self::Hotelling(result) => Report::hotelling(result, context),
+            Self::Hotelling(result, adjusted) => hotelling::report(result, adjusted, context),
             Self::Profile(result) => Report::profile(result, context),
         }
     }

@@ -41,6 +41,17 @@ pub(crate) fn shares(groups: &[String], states: &[String], weights: &[Vec<f64>])
     Some(plot)
 }
 
+pub(crate) fn shares_of_counts(
+    groups: &[String],
+    states: &[String],
+    counts: &[Vec<u64>],
+) -> Option<Plot> {
+    let weights = counts
+        .iter()
+        .map(|row| row.iter().map(|&n| n as f64).collect());
+    shares(groups, states, &Vec::from_iter(weights))
+}
+
 /// The states behind each colour. The rarest share the last colour when there are too few.
 fn bands(weights: &[Vec<f64>]) -> Vec<Vec<usize>> {
     let total = |state: usize| weights.iter().map(|row| row[state]).sum::<f64>();

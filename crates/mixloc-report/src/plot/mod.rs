@@ -3,6 +3,7 @@
 mod axis;
 pub(crate) mod groups;
 pub(crate) mod null;
+pub(crate) mod outcomes;
 pub(crate) mod power;
 pub(crate) mod residuals;
 pub(crate) mod series;

@@ -1,6 +1,6 @@
 //! The null distribution, with the observed value marked.
 
-use mixloc_dist::{Distribution, LikelihoodRatio, WeightedChiSquared, Wilks};
+use mixloc_dist::{DEFAULT_SEED, Distribution, LikelihoodRatio, WeightedChiSquared, Wilks};
 use mixloc_perm::Histogram;
 use mixloc_stats::WilksTest;
 
@@ -8,6 +8,7 @@ use super::{Axis, BLUE, Mark, Plot, RED, SKY};
 use crate::number;
 
 const TITLE: &str = "Null distribution";
+const DRAWS: usize = 50_000;
 const BINS: u32 = 80;
 /// The exact law of a sum over tables is drawn if it cannot have more tables than this.
 const FEW_TABLES: f64 = 3000.0;
@@ -58,16 +59,40 @@ pub(crate) struct Sum<'a> {
     pub(crate) means: Option<&'a WilksTest>,
 }
 
-impl Sum<'_> {
-    /// The exact law if that is cheap, and else its large-sample form.
+impl<'a> Sum<'a> {
+    /// For the law of a table of groups by states.
+    pub(crate) fn of_table(
+        law: Option<LikelihoodRatio>,
+        counts: &[Vec<u64>],
+        means: Option<&'a WilksTest>,
+    ) -> Self {
+        let sizes: Vec<u64> = counts.iter().map(|row| row.iter().sum()).collect();
+        let totals: Vec<u64> = (0..counts[0].len())
+            .map(|s| counts.iter().map(|row| row[s]).sum())
+            .collect();
+        let free = sizes[1..].iter().flat_map(|&size| {
+            totals[1..]
+                .iter()
+                .map(move |&total| size.min(total) as f64 + 1.0)
+        });
+        Self {
+            law,
+            tables: free.product(),
+            df: (sizes.len() - 1) * (totals.len() - 1),
+            n: sizes.iter().sum(),
+            means,
+        }
+    }
+
+    /// The exact law if that is cheap, and else draws from it.
     pub(crate) fn plot(&self, observed: f64) -> Option<Plot> {
         const SYMBOL: &str = "-2 ln lambda";
+        let law = self.law.as_ref()?;
+        if self.tables > FEW_TABLES {
+            return drawn(SYMBOL, observed, law.draws(DRAWS, DEFAULT_SEED).ok()?);
+        }
         let limit = self.limit()?;
         let approximate = |x| limit.sf(x).ok();
-        let Some(law) = self.law.as_ref().filter(|_| self.tables <= FEW_TABLES) else {
-            let words = "A chi-square approximation to the law, used for this picture only";
-            return curve(SYMBOL, observed, words, approximate);
-        };
         let exact = |x| law.sf(x).ok();
         if self.means.is_some() {
             return curve(SYMBOL, observed, "The exact law", exact);
@@ -82,7 +107,7 @@ impl Sum<'_> {
         ))
     }
 
-    /// Chi-square for the counts, plus Bartlett's multiple of one for the means.
+    /// What sets the range of the plot: chi-square for the counts, plus Bartlett's multiple of one for the means.
     fn limit(&self) -> Option<WeightedChiSquared> {
         let counts = (self.df > 0).then_some((1.0, self.df as f64));
         let means = self.means.map(|test| {
@@ -95,6 +120,34 @@ impl Sum<'_> {
         });
         WeightedChiSquared::new(&counts.into_iter().chain(means).collect::<Vec<_>>()).ok()
     }
+}
+
+/// A histogram of draws from a law.
+fn drawn(symbol: &str, observed: f64, mut draws: Vec<f64>) -> Option<Plot> {
+    draws.sort_by(f64::total_cmp);
+    let count = draws.len();
+    let sf = |x: f64| {
+        (count > 0).then(|| (count - draws.partition_point(|&own| own < x)) as f64 / count as f64)
+    };
+    binned(
+        symbol,
+        observed,
+        &format!("{count} draws from the exact law"),
+        sf,
+    )
+}
+
+/// The law of a statistic that has atoms, or is known only by draws, gathered in bins.
+pub(crate) fn binned(
+    symbol: &str,
+    observed: f64,
+    law: &str,
+    sf: impl Fn(f64) -> Option<f64>,
+) -> Option<Plot> {
+    let (start, end) = reach(&sf)?;
+    let end = if end > 1e-6 { 1.02 * end } else { 1.0 };
+    let bins = Bins::of(&sf, start, end.max(nearby(observed, start, end)), BINS / 2)?;
+    Some(bars(symbol, observed, law, &bins))
 }
 
 /// The statistics of the arrangements that a resampling test tried.

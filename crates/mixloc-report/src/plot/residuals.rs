@@ -1,6 +1,6 @@
 //! The Q-Q plot of the residuals.
 
-use mixloc_dist::{ChiSquared, Distribution};
+use mixloc_dist::ChiSquared;
 use mixloc_stats::Checks;
 
 use super::{Axis, BLUE, GREY, Mark, Plot};

@@ -1,10 +1,11 @@
 //! The report of the comparison of groups on mixed data.
 
 use mixloc_perm::PermutationTest;
-use mixloc_stats::{Alternatives, Comparison, Distance, FollowUp, PValue, Pair, Subject};
-use serde_json::{Value, json};
+use mixloc_stats::{Alternatives, Comparison, Distance};
+use serde_json::json;
 
 use super::{
+    follow_ups::{describe_follow_ups, describe_pairs, pair_rows, undefined},
     headline::{Headline, missing_sentence},
     means::Means,
     mixed::{Mixed, SYMBOL, separate_json},
@@ -13,15 +14,12 @@ use super::{
 };
 use crate::{
     Context, Report,
-    document::{Table, Topic},
+    document::Topic,
     json,
     label::counted,
     number,
     plot::{Plot, groups, null, residuals},
 };
-
-/// More follow-up tests than this are sorted by p-value, and the text shows only so many.
-const FOLLOW_UPS: usize = 12;
 
 impl<'a> Report<'a> {
     /// The report of [`mixloc_stats::compare()`], with the permutation test of the same statistic if
@@ -63,11 +61,11 @@ impl<'a> Report<'a> {
                     .collect::<Vec<_>>(),
             );
         }
-        report.fields(json!({ "states": json::labels(&result.states), "counts": result.counts }));
-        means(result).describe(&mut report);
+        report.fields(json!({ "form": "likelihood-ratio", "effects": "full", "states": json::labels(&result.states), "counts": result.counts }));
+        means(result, context).describe(&mut report);
         describe_effect(&mut report, result);
-        describe_follow_ups(&mut report, &result.follow_ups);
-        describe_pairs(&mut report, &result.pairwise);
+        describe_follow_ups(&mut report, &result.follow_ups, "G2", context);
+        describe_pairs(&mut report, &pair_rows(&result.pairwise), SYMBOL);
         describe_alternatives(&mut report, &result.alternatives);
         report.fields(json!({ "permutation": permutation.map(permute::nested_json) }));
         report.describe_checks(&result.checks);
@@ -78,17 +76,18 @@ impl<'a> Report<'a> {
     }
 }
 
-fn means(result: &Comparison) -> Means<'_> {
+fn means<'a>(result: &'a Comparison, context: &'a Context) -> Means<'a> {
     Means {
         states: &result.states,
+        context: Some(context),
         ..Means::of_groups(&result.cells, &result.groups, &result.variables)
     }
 }
 
 fn hypothesis(result: &Comparison) -> String {
-    let shared = match (result.states.len(), result.variables.len()) {
+    let shared = match (result.states.len(), result.parts.continuous) {
         (1, _) => "means",
-        (_, 0) => "state probabilities",
+        (_, None) => "state probabilities",
         _ => "state probabilities and the same means within each state",
     };
     format!("the {} groups have the same {shared}", result.groups.len())
@@ -117,115 +116,6 @@ fn describe_effect(report: &mut Report, result: &Comparison) {
         "cramers_v": effect.cramers_v,
         "eta_squared": effect.eta_squared,
     }}));
-}
-
-/// What a follow-up is about, for the JSON, with its label and the symbol of its statistic.
-fn subject(subject: &Subject) -> (&'static str, String, &'static str) {
-    match subject {
-        Subject::Share(state) => ("share", state.clone(), "G2"),
-        Subject::State(state) => ("state", state.clone(), "Wilks"),
-        other => ("variable", other.to_string(), "F"),
-    }
-}
-
-fn describe_follow_ups(report: &mut Report, tests: &[FollowUp]) {
-    let mut table = Table::new("Single states and variables", &["test of"])
-        .words(&["statistic"])
-        .numbers(&["p", "Holm p"])
-        .words(&["method"]);
-    table.text_rows = FOLLOW_UPS;
-    let mut order: Vec<&FollowUp> = tests.iter().collect();
-    if order.len() > FOLLOW_UPS {
-        order.sort_by(|a, b| a.p_value.ln_value.total_cmp(&b.p_value.ln_value));
-    }
-    for test in order {
-        let (kind, name, symbol) = subject(&test.subject);
-        let label = match kind {
-            "share" => format!("share of state {name}"),
-            "state" => format!("means in state {name}"),
-            _ => name,
-        };
-        let statistic = format!("{symbol} = {}", number::side(test.statistic));
-        table.rows.push(adjusted_row(
-            vec![label, statistic],
-            &test.p_value,
-            &test.adjusted,
-        ));
-    }
-    // A single follow-up repeats the main test.
-    if tests.len() > 1 {
-        report.table(table);
-    }
-    let object = |test: &FollowUp| {
-        let (kind, name, _) = subject(&test.subject);
-        let numbers = json::merged(
-            json::test(test.statistic, &test.p_value),
-            json::adjusted(&test.adjusted),
-        );
-        json::merged(json!({ "kind": kind, "name": name }), numbers)
-    };
-    report.fields(json!({ "follow_ups": json::array(tests, object) }));
-}
-
-fn adjusted_row(mut row: Vec<String>, p: &PValue, adjusted: &PValue) -> Vec<String> {
-    row.extend([
-        number::p_cell(p),
-        number::p_cell(adjusted),
-        number::row_method(p, adjusted),
-    ]);
-    row
-}
-
-fn describe_pairs(report: &mut Report, pairs: &[Pair]) {
-    let mut table = Table::new("Pairs of groups", &["first", "second"])
-        .numbers(&[SYMBOL, "p", "Holm p"])
-        .words(&["method"]);
-    let mut tested: Vec<_> = pairs
-        .iter()
-        .filter_map(|pair| Some((pair, pair.test.as_ref().ok()?)))
-        .collect();
-    if tested.len() > table.text_rows {
-        tested.sort_by(|a, b| a.1.p_value.ln_value.total_cmp(&b.1.p_value.ln_value));
-    }
-    for (pair, test) in tested {
-        let start = vec![
-            pair.first.clone(),
-            pair.second.clone(),
-            number::side(test.statistic.value),
-        ];
-        table
-            .rows
-            .push(adjusted_row(start, &test.p_value, &test.adjusted));
-    }
-    report.table(table);
-    let mut failures = pairs
-        .iter()
-        .filter_map(|pair| Some((pair, pair.test.as_ref().err()?)));
-    if let Some((Pair { first, second, .. }, reason)) = failures.next() {
-        let count = counted(failures.count() + 1, "pair");
-        report.warn(&[format!(
-            "{count} of groups could not be tested; for '{first}' and '{second}', {reason}"
-        )]);
-    }
-    let object = |pair: &Pair| {
-        let test = pair.test.as_ref().ok();
-        let labels = json!({ "first": pair.first, "second": pair.second });
-        let numbers = json::test(
-            test.map(|test| test.statistic.value),
-            test.map(|test| &test.p_value),
-        );
-        let rest = json::merged(
-            json::adjusted(test.map(|test| &test.adjusted)),
-            undefined(&pair.test),
-        );
-        json::merged(json::merged(labels, numbers), rest)
-    };
-    report.fields(json!({ "pairwise": (!pairs.is_empty()).then(|| json::array(pairs, object)) }));
-}
-
-/// Why a test could not be done, or `null`.
-fn undefined<T>(test: &mixloc_stats::Result<T>) -> Value {
-    json!({ "undefined": test.as_ref().err().map(ToString::to_string) })
 }
 
 fn describe_alternatives(report: &mut Report, tests: &Alternatives) {
@@ -292,7 +182,10 @@ fn methods(result: &Comparison, mixed: &Mixed, permutation: Option<&PermutationT
          likelihood ratio test under the general location model (de Leon and Zhu 2008).",
         result.groups.len(),
         counted(result.states.len(), "state"),
-        counted(result.variables.len(), "continuous variable"),
+        counted(
+            result.parts.continuous.map_or(0, |test| test.dim as usize),
+            "continuous variable"
+        ),
     );
     text += &mixed.methods("group sizes and state totals");
     text += " Tests of single states and variables were adjusted by Holm's method";
@@ -313,25 +206,17 @@ fn plots(
     permutation: Option<&PermutationTest>,
     context: &Context,
 ) -> Vec<Plot> {
-    let weights: Vec<Vec<f64>> = result
-        .counts
-        .iter()
-        .map(|row| row.iter().map(|&n| n as f64).collect())
-        .collect();
-    let free = result.group_sizes[1..].iter().flat_map(|&size| {
-        result.state_totals[1..]
-            .iter()
-            .map(move |&total| size.min(total) as f64 + 1.0)
-    });
-    let sum = null::Sum {
-        law: result.null_law().ok(),
-        tables: free.product(),
-        df: (result.groups.len() - 1) * (result.states.len() - 1),
-        n: result.n,
-        means: result.parts.continuous.as_ref(),
-    };
-    let mut plots = Vec::from_iter(groups::shares(&result.groups, &result.states, &weights));
-    plots.extend(means(result).plots(context, |_, _| None));
+    let sum = null::Sum::of_table(
+        result.null_law().ok(),
+        &result.counts,
+        result.parts.continuous.as_ref(),
+    );
+    let mut plots = Vec::from_iter(groups::shares_of_counts(
+        &result.groups,
+        &context.state_names(&result.states),
+        &result.counts,
+    ));
+    plots.extend(means(result, context).plots(context, |_, _| None));
     plots.extend(sum.plot(result.statistic.value));
     plots.extend(permutation.and_then(permute::histogram));
     plots.extend(residuals::quantiles(&result.checks));

@@ -46,7 +46,7 @@ impl Headline<'_> {
         report.warn(self.warnings);
 
         let statistic = format!("{} = {}", self.symbol, number::main(self.statistic));
-        let mut how = vec![number::method(p.method, p.standard_error)];
+        let mut how = vec![number::how(p)];
         how.extend(
             self.how
                 .into_iter()

@@ -1,10 +1,12 @@
 //! The report of Hotelling's T².
 
-use mixloc_dist::{Distribution, FisherSnedecor, Method};
+use mixloc_analysis::Adjusted;
+use mixloc_dist::{FisherSnedecor, Method};
 use mixloc_stats::{Hotelling, HotellingForm};
 use serde_json::json;
 
 use super::{
+    adjustment::condition,
     headline::{Headline, f_df, f_phrase, missing_sentence},
     means::Means,
     references::{HOTELLING, KHAMIS, KRISHNAMOORTHY_YU},
@@ -19,57 +21,68 @@ use crate::{
 impl<'a> Report<'a> {
     /// The report of [`mixloc_stats::hotelling()`].
     pub fn hotelling(result: &'a Hotelling, context: &'a Context) -> Self {
-        let (form, title) = match result.form {
-            HotellingForm::OneSample => ("one-sample", "Hotelling's one-sample T2 test"),
-            HotellingForm::Unequal => (
-                "unequal",
-                "Two-sample T2 test with unequal covariances (Krishnamoorthy and Yu 2004)",
-            ),
-            _ => ("two-sample", "Hotelling's two-sample T2 test"),
-        };
-        let mut report = Headline {
-            name: "hotelling",
-            title,
-            n: result.n,
-            symbol: "T2",
-            statistic: result.statistic,
-            beside: format!(", {}", f_phrase(&result.f)),
-            p_value: &result.p_value,
-            how: Vec::new(),
-            null: hypothesis(
-                &result.groups,
-                result.null_mean.iter().any(|&value| value != 0.0),
-            ),
-            warnings: &result.warnings,
-        }
-        .report(context);
-        report.fact(
-            Topic::Effect,
-            format!(
-                "Mahalanobis distance = {}",
-                number::side(result.mahalanobis)
-            ),
-        );
-        let intervals = result.variables.iter().zip(&result.intervals);
-        report.fields(json!({
-            "form": form,
-            "f": result.f.value,
-            "df1": result.f.df1,
-            "df2": result.f.df2,
-            "mu": result.null_mean,
-            "mahalanobis": result.mahalanobis,
-            "intervals": json::array(intervals, |(name, interval)| json::interval(name, interval)),
-        }));
-        match result.form {
-            HotellingForm::OneSample => means(result).add_fields(&mut report),
-            _ => means(result).describe(&mut report),
-        }
-        report.table(intervals_table(result, context));
-        report.describe_checks(&result.checks);
-        describe_methods(&mut report, result, context);
-        report.draw(move || plots(result, context));
-        report
+        report(result, &Adjusted::default(), context)
     }
+}
+
+/// The same for a test that was adjusted.
+pub(crate) fn report<'a>(
+    result: &'a Hotelling,
+    adjusted: &Adjusted,
+    context: &'a Context,
+) -> Report<'a> {
+    let (form, title) = match result.form {
+        HotellingForm::OneSample => ("one-sample", "Hotelling's one-sample T2 test"),
+        HotellingForm::Unequal => (
+            "unequal",
+            "Two-sample T2 test with unequal covariances (Krishnamoorthy and Yu 2004)",
+        ),
+        _ if adjusted.is_paired => ("paired", "Hotelling's paired T2 test"),
+        _ => ("two-sample", "Hotelling's two-sample T2 test"),
+    };
+    let mut report = Headline {
+        name: "hotelling",
+        title,
+        n: result.n,
+        symbol: "T2",
+        statistic: result.statistic,
+        beside: format!(", {}", f_phrase(&result.f)),
+        p_value: &result.p_value,
+        how: Vec::new(),
+        null: hypothesis(
+            &result.groups,
+            result.null_mean.iter().any(|&value| value != 0.0),
+        ) + &condition(adjusted),
+        warnings: &result.warnings,
+    }
+    .report(context);
+    report.fact(
+        Topic::Effect,
+        format!(
+            "Mahalanobis distance = {}",
+            number::side(result.mahalanobis)
+        ),
+    );
+    let intervals = result.variables.iter().zip(&result.intervals);
+    report.fields(json!({
+        "form": form,
+        "f": result.f.value,
+        "df1": result.f.df1,
+        "df2": result.f.df2,
+        "mu": result.null_mean,
+        "mahalanobis": result.mahalanobis,
+        "intervals": json::array(intervals, |(name, interval)| json::interval(name, interval)),
+    }));
+    match result.form {
+        HotellingForm::OneSample => means(result).add_fields(&mut report),
+        _ => means(result).describe(&mut report),
+    }
+    report.table(intervals_table(result, context));
+    report.describe_checks(&result.checks);
+    describe_methods(&mut report, result, context);
+    report.describe_adjustment(adjusted);
+    report.draw(move || plots(result, context));
+    report
 }
 
 /// The null of a test of means, with or without groups; `shifted` if its values are not all zero.

@@ -22,6 +22,8 @@ pub(super) struct Means<'a> {
     pub(super) groups: &'a [String],
     pub(super) states: &'a [String],
     pub(super) variables: &'a [String],
+    /// What names the columns of the states.
+    pub(super) context: Option<&'a Context>,
 }
 
 impl<'a> Means<'a> {
@@ -34,6 +36,7 @@ impl<'a> Means<'a> {
             cells,
             groups,
             states: &[],
+            context: None,
             variables,
         }
     }
@@ -73,18 +76,20 @@ impl<'a> Means<'a> {
     fn table(&self) -> Table {
         let sides =
             [self.groups, self.states].map(|labels| labels.iter().any(|label| !label.is_empty()));
-        let present = |all: [&'a str; 2]| {
-            all.into_iter()
-                .zip(sides)
-                .filter_map(|(label, shown)| shown.then_some(label))
-        };
+
         let title = if self.variables.is_empty() {
             "Counts"
         } else {
             "Counts and means"
         };
-        let mut table =
-            Table::new(title, &present(["group", "state"]).collect::<Vec<_>>()).numbers(&["n"]);
+        let state = self
+            .context
+            .map_or("state".to_owned(), Context::state_heading);
+        let mut table = Table::new(
+            title,
+            &present(["group", &state], sides).collect::<Vec<_>>(),
+        )
+        .numbers(&["n"]);
         if sides == [true; 2] {
             table = table.numbers(&["share"]);
         }
@@ -93,7 +98,9 @@ impl<'a> Means<'a> {
         for group in self.cells.chunk_by(|a, b| a.group == b.group) {
             let size: u64 = group.iter().map(|cell| cell.count).sum();
             for cell in group {
-                let mut row: Vec<String> = present(self.labels(cell)).map(str::to_owned).collect();
+                let mut row: Vec<String> = present(self.labels(cell), sides)
+                    .map(str::to_owned)
+                    .collect();
                 row.push(cell.count.to_string());
                 row.extend((sides == [true; 2]).then(|| percent(cell.count as f64 / size as f64)));
                 let means = cell.means.iter().zip(&precisions);
@@ -117,9 +124,13 @@ impl<'a> Means<'a> {
     ) -> Vec<Plot> {
         let mut cells: Vec<&CellMeans> = self.cells.iter().collect();
         cells.sort_by_key(|cell| cell.state);
+        let states = context.state_names(self.states);
         let plot = |(j, variable): (usize, &String)| {
             let row = |cell: &&CellMeans| groups::Estimate {
-                label: joined(self.labels(cell)[0], self.labels(cell)[1]),
+                label: joined(
+                    self.labels(cell)[0],
+                    states.get(cell.state).map_or("", String::as_str),
+                ),
                 interval: cell.means[j],
                 null: null(cell.state, j),
                 family: cell.state,
@@ -152,6 +163,14 @@ impl<'a> Means<'a> {
             .flat_map(plot)
             .collect()
     }
+}
+
+/// The labels of the sides that exist.
+fn present(labels: [&str; 2], sides: [bool; 2]) -> impl Iterator<Item = &str> {
+    labels
+        .into_iter()
+        .zip(sides)
+        .filter_map(|(label, shown)| shown.then_some(label))
 }
 
 pub(super) fn percent(share: f64) -> String {

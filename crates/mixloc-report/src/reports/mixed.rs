@@ -48,12 +48,17 @@ impl Mixed<'_> {
     }
 
     pub(super) fn describe(&self, report: &mut Report) {
+        self.describe_as("G2", report);
+    }
+
+    /// The same with another symbol for the statistic of the counts.
+    pub(super) fn describe_as(&self, of_counts: &str, report: &mut Report) {
         let shown = |p| number::p_digits(p, MAIN);
         if let Some(other) = self
             .p_value_nonempty
             .filter(|other| shown(other) != shown(self.p_value))
         {
-            let method = number::method(other.method, other.standard_error);
+            let method = number::how(other);
             report.fact(
                 Topic::PValue,
                 format!(
@@ -70,7 +75,7 @@ impl Mixed<'_> {
             report.fact(
                 Topic::Parts,
                 format!(
-                    "counts alone: G2 = {}, {}",
+                    "counts alone: {of_counts} = {}, {}",
                     number::side(self.statistic.g2),
                     number::p_phrase(p)
                 ),

@@ -56,8 +56,8 @@ impl<'a> Report<'a> {
                 number::p_phrase(&separate.p_value)
             ),
         );
-        report.table(estimates(result));
-        report.table(separate_tests(result));
+        report.table(estimates(result, context));
+        report.table(separate_tests(result, context));
         report.fields(json!({
             "states": json::labels(result.standard.states()),
             "counts": result.counts,
@@ -85,10 +85,13 @@ fn means(result: &OneSample) -> Means<'_> {
     }
 }
 
-fn estimates(result: &OneSample) -> Table {
-    let mut table = Table::new("The sample and the standard", &["state", "source"])
-        .numbers(&["n", "share"])
-        .numbers(&result.variables);
+fn estimates(result: &OneSample, context: &Context) -> Table {
+    let mut table = Table::new(
+        "The sample and the standard",
+        &[&context.state_heading(), "source"],
+    )
+    .numbers(&["n", "share"])
+    .numbers(&result.variables);
     let (standard, precisions) = (&result.standard, means(result).precisions());
     for (s, state) in standard.states().iter().enumerate() {
         let mut row = |source: &str, count: String, share: f64, means: Option<Vec<f64>>| {
@@ -122,7 +125,7 @@ fn estimates(result: &OneSample) -> Table {
     table
 }
 
-fn separate_tests(result: &OneSample) -> Table {
+fn separate_tests(result: &OneSample, context: &Context) -> Table {
     let mut table = Table::new("Separate tests, not adjusted", &["test of"])
         .numbers(&WILKS_HEADINGS)
         .words(&["method"]);
@@ -136,7 +139,11 @@ fn separate_tests(result: &OneSample) -> Table {
         row.extend([number::p_cell(p), p.method.to_string()]);
         table.rows.push(row);
     }
-    for (state, test) in result.standard.states().iter().zip(&result.separate.states) {
+    for (state, test) in context
+        .state_names(result.standard.states())
+        .iter()
+        .zip(&result.separate.states)
+    {
         table.rows.extend(test.map(|test| {
             [
                 &[format!("means in state {state}")][..],
@@ -163,7 +170,11 @@ fn plots(result: &OneSample, context: &Context) -> Vec<Plot> {
         n: result.n,
         means: result.parts.continuous.as_ref(),
     };
-    let mut plots = Vec::from_iter(groups::shares(&sources, standard.states(), &weights));
+    let mut plots = Vec::from_iter(groups::shares(
+        &sources,
+        &context.state_names(standard.states()),
+        &weights,
+    ));
     plots.extend(means(result).plots(context, |state, j| Some(standard.means()[state][j])));
     plots.extend(sum.plot(result.statistic.value));
     plots.extend(residuals::quantiles(&result.checks));

@@ -30,3 +30,9 @@ pub(super) const KRISHNAMOORTHY_YU: &str = "Krishnamoorthy, K. and Yu, J. (2004)
 
 pub(super) const WESTFALL_YOUNG: &str =
     "Westfall, P. H. and Young, S. S. (1993). Resampling-Based Multiple Testing. Wiley.";
+
+pub(super) const LANDIS: &str = "Landis, J. R., Heyman, E. R. and Koch, G. G. (1978). Average partial \
+    association in three-way contingency tables. International Statistical Review 46, 237-254.";
+
+pub(super) const JOHANSEN: &str = "Johansen, S. (1980). The Welch-James approximation to the distribution of \
+    the residual sum of squares in a weighted linear regression. Biometrika 67, 85-92.";

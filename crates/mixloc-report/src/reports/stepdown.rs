@@ -1,6 +1,6 @@
 //! The report of the step-down test.
 
-use mixloc_dist::{ChiSquared, Distribution};
+use mixloc_dist::ChiSquared;
 use mixloc_stats::{Classical, Combination, Step, Stepdown};
 use serde_json::json;
 

@@ -3,7 +3,7 @@
 use mixloc_dist::{Method, WeightedChiSquared};
 use mixloc_linalg::Summary;
 
-use super::Study;
+use super::study::Study;
 use crate::{
     Cells, PValue, Result, SeparateTests,
     formulas::{self, Pool},
@@ -80,7 +80,7 @@ fn mahalanobis(study: &Study) -> Result<Distance> {
     let [n1, n2] = table.groups[..] else {
         return Err(cells.wrong_groups("exactly two groups"));
     };
-    table.check_full(cells, "the Mahalanobis distance")?;
+    table.check_full(cells.groups(), cells.states(), "the Mahalanobis distance")?;
     let shares = |state| [0, 1].map(|group| share(study, group, state));
     let states = (0..).map(shares).zip(spreads(study)?);
     let distance = formulas::mahalanobis(states, fit.df_error);
@@ -98,7 +98,11 @@ fn mahalanobis(study: &Study) -> Result<Distance> {
 
 fn matusita(study: &Study) -> Result<Distance> {
     let table = &study.table;
-    table.check_full(&study.cells, "the Matusita distance")?;
+    table.check_full(
+        study.cells.groups(),
+        study.cells.states(),
+        "the Matusita distance",
+    )?;
     let (groups, n) = (table.groups.len(), table.n());
     let shares = |state| (0..groups).map(move |group| share(study, group, state));
     let distance = formulas::matusita((0..).map(shares).zip(spreads(study)?), study.cells.count());

@@ -4,7 +4,7 @@ use std::fmt;
 
 use mixloc_dist::{SumOptions, g_squared};
 
-use super::Study;
+use super::study::Study;
 use crate::{PValue, Result, p_value::holm, table::Table};
 
 /// The most tests of shares that may cost a sum over tables each.
@@ -41,7 +41,7 @@ impl fmt::Display for Subject {
 pub struct FollowUp {
     /// The piece.
     pub subject: Subject,
-    /// G2 for a share, Wilks' ratio for a state, F for a variable.
+    /// G2 for a share (Q in the score form), Wilks' ratio for a state, F for a variable.
     pub statistic: f64,
     /// The p-value of this test alone.
     pub p_value: PValue,
@@ -50,7 +50,7 @@ pub struct FollowUp {
 }
 
 impl FollowUp {
-    fn new(subject: Subject, statistic: f64, p_value: PValue) -> Self {
+    pub(crate) fn new(subject: Subject, statistic: f64, p_value: PValue) -> Self {
         Self {
             subject,
             statistic,
@@ -67,7 +67,7 @@ pub(super) fn follow_ups(
     sum: &SumOptions,
 ) -> Result<Vec<FollowUp>> {
     let states = cells.states();
-    let mut tests = shares(table, states, sum)?;
+    let mut tests = share_tests(table, states, sum)?;
     if states.len() > 1 {
         for (state, test) in states.iter().zip(fit.tests_by_state(states.len())?) {
             tests.extend(
@@ -88,16 +88,24 @@ pub(super) fn follow_ups(
             ));
         }
     }
+    adjust_follow_ups(&mut tests);
+    Ok(tests)
+}
+
+pub(crate) fn adjust_follow_ups(tests: &mut [FollowUp]) {
     let adjusted = holm(&tests.iter().map(|test| test.p_value).collect::<Vec<_>>());
     for (test, adjusted) in tests.iter_mut().zip(adjusted) {
         test.adjusted = adjusted;
     }
-    Ok(tests)
 }
 
 /// A share with few tables is summed at once. The others are screened by chi-square, and those
 /// that stand out most are tested with care.
-fn shares(table: &Table, states: &[String], sum: &SumOptions) -> Result<Vec<FollowUp>> {
+pub(crate) fn share_tests(
+    table: &Table,
+    states: &[String],
+    sum: &SumOptions,
+) -> Result<Vec<FollowUp>> {
     let count = if states.len() > 2 {
         states.len()
     } else {

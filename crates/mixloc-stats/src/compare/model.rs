@@ -1,6 +1,6 @@
 //! The fitted model and the size of the difference.
 
-use super::Study;
+use super::study::Study;
 use crate::Result;
 
 /// How large a difference between groups is. Each measure runs from 0 to 1, and is biased upward

@@ -1,8 +1,8 @@
 //! The likelihood ratio test for each pair of groups.
 
-use mixloc_dist::Progress;
+use mixloc_dist::{Progress, SumOptions};
 
-use super::{CompareOptions, Study};
+use super::{options::CompareOptions, study::Study};
 use crate::{Error, PValue, Result, Statistic, p_value::holm};
 
 /// The most groups whose pairs are tested; they make 4,950 pairs.
@@ -34,7 +34,18 @@ pub struct PairTest {
 
 pub(super) fn pairwise(study: &Study, options: &CompareOptions) -> Result<Vec<Pair>> {
     let cells = study.cells.select(study.fit.kept())?;
-    let groups = cells.groups();
+    pairs_of_groups(cells.groups(), &options.sum, |a, b, sum| {
+        let pair = Study::new(cells.pair(a, b)?)?;
+        Ok((pair.statistic, pair.p_value(options.tables, sum)?))
+    })
+}
+
+/// Applies a test to each pair of groups, with the time budget shared among them.
+pub(crate) fn pairs_of_groups(
+    groups: &[String],
+    all: &SumOptions,
+    test: impl Fn(usize, usize, &SumOptions) -> Result<(Statistic, PValue)>,
+) -> Result<Vec<Pair>> {
     if groups.len() > MOST_GROUPS {
         return Err(Error::Unsuitable(format!(
             "pairwise tests take at most {MOST_GROUPS} groups, but there are {}; select the groups of interest",
@@ -42,14 +53,13 @@ pub(super) fn pairwise(study: &Study, options: &CompareOptions) -> Result<Vec<Pa
         )));
     }
     let count = groups.len() * (groups.len() - 1) / 2;
-    let mut sum = options.sum.clone();
+    let mut sum = all.clone();
     sum.time_budget = sum.time_budget.div_f64(count as f64);
     sum.progress = Progress::default();
     let test = |a, b| {
-        let pair = Study::new(cells.pair(a, b)?)?;
-        let p_value = pair.p_value(options.tables, &sum)?;
+        let (statistic, p_value) = test(a, b, &sum)?;
         Ok(PairTest {
-            statistic: pair.statistic,
+            statistic,
             p_value,
             adjusted: p_value,
         })
@@ -62,10 +72,7 @@ pub(super) fn pairwise(study: &Study, options: &CompareOptions) -> Result<Vec<Pa
                 second: second.clone(),
                 test: test(a, b),
             });
-            options
-                .sum
-                .progress
-                .report(pairs.len() as f64 / count as f64);
+            all.progress.report(pairs.len() as f64 / count as f64);
         }
     }
     let done: Vec<_> = pairs
