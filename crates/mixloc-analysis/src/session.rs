@@ -3,7 +3,7 @@
 use std::{
     fmt,
     panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
-    sync::{Arc, Mutex},
+    sync::{Arc, Mutex, Once},
 };
 
 use mixloc_dist::Progress;
@@ -100,7 +100,7 @@ impl Session {
         }
     }
 
-    pub(crate) fn foresee(&self, seconds: f64, work: &str, way_out: &str) {
+    fn foresee(&self, seconds: f64, work: &str, way_out: &str) {
         let Some(watcher) = self.watcher.as_ref().filter(|_| seconds > LONG_SECONDS) else {
             return;
         };
@@ -155,6 +155,20 @@ impl Job<'_> {
     /// Says so if some `work`, priced for two cores, will take over a minute.
     pub(crate) fn foresee(&self, seconds: f64, work: &str, way_out: &str) {
         self.session.foresee(seconds, work, way_out);
+    }
+
+    /// A listener that does the same, at most once.
+    pub(crate) fn forecast(
+        &self,
+        work: &'static str,
+        way_out: &'static str,
+    ) -> impl Fn(f64) + Send + Sync + use<> {
+        let (session, once) = (self.session.clone(), Once::new());
+        move |seconds| {
+            if seconds > LONG_SECONDS {
+                once.call_once(|| session.foresee(seconds, work, way_out));
+            }
+        }
     }
 
     /// Keeps warnings to be shown if the request ends with an error.

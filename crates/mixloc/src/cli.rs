@@ -28,7 +28,6 @@ Example:
 The exit status is 0 with a result, 1 for a problem with the data and 2 for wrong usage.";
 
 #[derive(Subcommand)]
-#[expect(clippy::large_enum_variant, reason = "there is only ever one")]
 pub(crate) enum Command {
     /// Test whether groups differ in categorical and continuous outcomes together
     ///

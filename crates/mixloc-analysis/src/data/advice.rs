@@ -1,7 +1,5 @@
 //! Noticing that a study is not what the request takes it for.
 
-use std::fs;
-
 use mixloc_dist::{ChiSquared, g_squared};
 use mixloc_table::{Kind, Levels, Loss};
 
@@ -29,13 +27,7 @@ impl Input<'_> {
         if !plan.subjects.is_empty() {
             return Ok(());
         }
-        let sizes = self
-            .source
-            .paths()
-            .iter()
-            .map(|path| fs::metadata(path).map_or(u64::MAX, |file| file.len()));
-        let is_small =
-            self.source.can_repeat() && sizes.fold(0, u64::saturating_add) <= SMALL_BYTES;
+        let is_small = self.source.size().is_some_and(|bytes| bytes <= SMALL_BYTES);
         let (others, used) = (self.others()?, plan.label_names(0..plan.shape().1));
         let is_unique =
             |name: &String| others.iter().filter(|other| other.name == *name).count() == 1;

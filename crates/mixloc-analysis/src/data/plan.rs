@@ -207,6 +207,9 @@ impl Plan {
     }
 
     fn add_labels(&mut self, fields: Vec<Field>, most: usize) -> Range<usize> {
+        if fields.is_empty() {
+            return 0..0;
+        }
         let start = self.labels.len();
         self.labels
             .extend(fields.into_iter().map(|field| (field, most)));

@@ -68,15 +68,9 @@ impl Common {
     }
 
     pub(crate) fn resampling(&self, permutations: Count, job: &Job) -> mixloc_perm::Options {
-        let session = job.session.clone();
+        let forecast = job.forecast("rearranging the rows", "fewer --permutations take less");
         mixloc_perm::Options::default()
-            .with_forecast(move |seconds| {
-                session.foresee(
-                    seconds / 2.0,
-                    "rearranging the rows",
-                    "fewer --permutations take less",
-                )
-            })
+            .with_forecast(move |seconds| forecast(seconds / 2.0))
             .with_permutations(permutations.get())
             .with_seed(self.seed.value)
             .with_progress(job.progress("rearranging"))

@@ -123,3 +123,24 @@ fn the_shares_of_many_rare_states_give_few_false_leads() {
     }
     assert!(leads <= 12, "{leads} of about 240");
 }
+
+#[test]
+fn of_many_large_shares_the_ten_that_stand_out_most_are_summed() {
+    let result = compared(&draw(3, &[60; 4], &[1.0 / 16.0; 16], 1));
+    let is_share = |test: &&FollowUp| matches!(test.subject, Subject::Share(_));
+    let shares = result
+        .follow_ups
+        .iter()
+        .filter(is_share)
+        .zip(&result.state_totals);
+    // Only a state of ten rows or more has over 1,000 tables.
+    let mut large: Vec<&FollowUp> = shares
+        .filter(|(_, total)| **total >= 10)
+        .map(|(test, _)| test)
+        .collect();
+    large.sort_by(|a, b| b.statistic.total_cmp(&a.statistic));
+    assert!(large.len() > 11);
+    let is_summed = |test: &&FollowUp| test.p_value.algorithm.is_some();
+    assert!(large[..10].iter().filter(|test| is_summed(test)).count() >= 8);
+    assert!(!large[10..].iter().any(is_summed));
+}

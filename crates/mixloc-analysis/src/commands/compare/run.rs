@@ -126,6 +126,7 @@ impl Compare {
                 .pairwise
                 .then(|| studentised::pairwise(&rows, &resampling, job));
             let pairwise = pairwise.transpose()?.unwrap_or_default();
+            notes.warn(studentised::rough_pairs(&pairwise));
             JointTest::Studentised(Box::new(Studentised {
                 test,
                 is_unequal: self.unequal,

@@ -61,6 +61,19 @@ pub(super) fn test(
     ))
 }
 
+/// A warning for the pairs whose p-values rest on few extreme permutations.
+pub(super) fn rough_pairs(pairs: &[StudentisedPair]) -> Option<String> {
+    const ROUGH: f64 = 0.05;
+    let errors = pairs
+        .iter()
+        .filter_map(|pair| pair.test.as_ref().ok()?.1.relative_standard_error);
+    let count = errors.filter(|&error| error > ROUGH).count();
+    (count > 0).then(|| format!(
+        "the p-values of {count} pair(s) of groups have a standard error of over 5% of themselves, and one \
+         that no permutation reached is only an upper bound; a larger number of permutations sharpens them"
+    ))
+}
+
 pub(super) fn pairwise(rows: &Rows, options: &Options, job: &Job) -> Result<Vec<StudentisedPair>> {
     let (names, mut pairs) = (&rows.group_names, Vec::new());
     if names.len() > MOST_GROUPS {
