@@ -5,6 +5,7 @@ mod answer;
 mod context;
 mod data_set;
 mod document;
+pub mod host;
 mod html;
 mod json;
 mod label;

@@ -1,6 +1,7 @@
 //! Plots, described as marks between two axes and drawn as SVG.
 
 mod axis;
+mod data;
 pub(crate) mod groups;
 pub(crate) mod null;
 pub(crate) mod outcomes;

@@ -79,6 +79,14 @@ impl Values {
         )
     }
 
+    /// A column of `what`, such as `lists`, which is an error only if it is read.
+    pub fn unreadable(rows: usize, what: &'static str) -> Self {
+        Self {
+            meaning: Meaning::Unreadable(what),
+            ..Self::categorical(vec![-1; rows], [""; 0])
+        }
+    }
+
     /// Keeps the levels of a categorical column in the order of its labels, as R's factors do,
     /// instead of sorting them. Other columns are unchanged.
     pub fn ordered(mut self) -> Self {

@@ -157,6 +157,7 @@ pub enum Law {
         shape: f64,
         /// The scale
         #[cfg_attr(feature = "clap", arg(long, value_name = "S", default_value_t = 1.0))]
+        #[serde(default = "unit_scale")]
         scale: f64,
     },
     /// The chi-square law
@@ -186,6 +187,10 @@ pub enum Law {
     )]
     #[default]
     Normal,
+}
+
+fn unit_scale() -> f64 {
+    1.0
 }
 
 /// The degrees of freedom of an F law.
