@@ -18,7 +18,11 @@ pub const ROW_BYTES: usize = 16 << 20;
 /// Bytes in a workbook file.
 pub const WORKBOOK_BYTES: u64 = 256 << 20;
 
-/// Bytes in a workbook once it is unpacked.
+/// Bytes in a part of an SPSS, Stata or Parquet file that is read whole, such as a page or an index.
+pub const PART_BYTES: u64 = 512 << 20;
+
+/// Bytes in a workbook once it is unpacked, and in an SPSS, Stata, SAS or Parquet file that comes
+/// from gzip or a pipe.
 pub const UNPACKED_BYTES: u64 = 2 << 30;
 
 /// Cells in a sheet, counting the empty ones to the left of a value.

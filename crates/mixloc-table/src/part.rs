@@ -22,6 +22,7 @@ use crate::options::{Decimal, Delimiter, Options};
 use crate::source::{self, Content, Origin};
 use crate::stream::{Stream, fill, is_stdin};
 use crate::typed::block::{Block, Dataset};
+use crate::typed::charset::Charset;
 use crate::typed::feed::Feed;
 use crate::typed::field::Field;
 
@@ -56,6 +57,7 @@ pub(crate) enum Body {
     },
     Typed {
         fields: Vec<Field>,
+        charset: Option<Charset>,
         first: Block,
         rest: Feed,
     },
@@ -196,7 +198,7 @@ impl Part {
     pub(crate) fn of_typed(name: &str, dataset: Dataset, options: &Options) -> Result<Self> {
         let Dataset {
             format,
-            encoding,
+            charset,
             fields,
             mut warnings,
             reader,
@@ -235,7 +237,7 @@ impl Part {
         };
         let profiles: Vec<Profile> = fields.iter().enumerate().map(profile).collect();
         let for_text = [
-            ("--sheet", options.sheet.is_some()),
+            ("--sheet", options.sheet.is_some() && format != "xpt"),
             ("--header-row", options.header_row.is_some()),
             ("--delimiter", options.delimiter.is_some()),
             ("--quote", options.quote.is_some()),
@@ -248,7 +250,10 @@ impl Part {
         Ok(Self {
             schema: Schema::new(names, conventions, &profiles, None, options).0,
             detected: Detected {
-                encoding,
+                encoding: charset
+                    .as_ref()
+                    .filter(|_| format != "parquet")
+                    .map(Charset::name),
                 ..plain(name, format)
             },
             warnings,
@@ -256,6 +261,7 @@ impl Part {
             sampled_rows: first.rows,
             body: Body::Typed {
                 fields,
+                charset,
                 first,
                 rest,
             },

@@ -87,6 +87,7 @@ impl<'a> Scanner<'a> {
             }
             Ok(fault.map_err(in_file)?)
         };
+        let mut warnings = part.warnings;
         match part.body {
             Body::Text {
                 layout,
@@ -103,6 +104,7 @@ impl<'a> Scanner<'a> {
             }
             Body::Typed {
                 fields,
+                charset,
                 first,
                 mut rest,
             } => {
@@ -110,9 +112,9 @@ impl<'a> Scanner<'a> {
                     TypedPlan::new(plan, &fields, &self.options.skip_rows).map_err(in_file)?;
                 rest.select(typed.columns());
                 waves::run(first, rest, &|block| typed.parse(&block), &mut advance)?;
+                warnings.extend(charset.and_then(|charset| charset.warning()));
             }
         }
-        let mut warnings = part.warnings;
         if !self.options.keep_totals {
             match file.totals.check() {
                 Err(error) if self.recipe.is_lenient => warnings.push(error.to_string()),

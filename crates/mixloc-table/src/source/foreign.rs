@@ -11,7 +11,11 @@ const PACKED: [(&[u8], &str, &str); 5] = [
     (b"7z\xbc\xaf", "a 7z archive", "7z x"),
 ];
 
-const SIGNATURES: [(&[u8], &str); 11] = [
+const SIGNATURES: [(&[u8], &str); 12] = [
+    (
+        b"\0\0\0\0\0\0\0\0\0\0\0\0\xc2\xea\x81\x63",
+        "a SAS catalogue of formats",
+    ),
     (b"ARROW1\0", "an Arrow file"),
     (b"PARE\x15", "an encrypted Parquet file"),
     (b"\x1c\0\0\0\0\0\0\0ENCRYPTED", "an encrypted SPSS file"),
@@ -39,6 +43,14 @@ pub(super) fn refusal(what: &str) -> Error {
     let message = format!(
         "the file is {what}, which is not read; save the table as CSV (plain or gzip), xlsx, xls \
          or ods"
+    );
+    Error::new(ErrorKind::Format, message)
+}
+
+pub(super) fn left_out(feature: &str) -> Error {
+    let message = format!(
+        "this build cannot read the file's format; build it with the cargo feature `{feature}`, \
+         or save the table as CSV"
     );
     Error::new(ErrorKind::Format, message)
 }

@@ -1,12 +1,13 @@
 //! What a typed source gives: a description of its columns, and then blocks of their rows.
 
 use super::cells::{Cells, View};
+use super::charset::Charset;
 use super::field::Field;
 use crate::error::Result;
 
 pub(crate) struct Dataset {
     pub(crate) format: &'static str,
-    pub(crate) encoding: Option<&'static str>,
+    pub(crate) charset: Option<Charset>,
     pub(crate) fields: Vec<Field>,
     pub(crate) warnings: Vec<String>,
     pub(crate) reader: Box<dyn Columns>,

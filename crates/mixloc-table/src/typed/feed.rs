@@ -1,12 +1,12 @@
 //! Cutting a typed source into blocks. The cuts depend on the columns in use, never on the threads.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use super::block::{Block, Columns};
 use super::cells::{Cell, Cells, Data, Slice};
+use super::guard::guarded;
 use crate::cell::text::trim;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::options::RowRange;
 
 /// The cells in a block, which should stay in cache, and in the first block, which is the sample.
@@ -91,16 +91,6 @@ impl Feed {
             cells,
         })
     }
-}
-
-/// The crates that read binary formats index by offsets from the file, and can panic on damaged ones.
-pub(crate) fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(read)).unwrap_or_else(|_| {
-        Err(Error::new(
-            ErrorKind::Format,
-            "the file is damaged; copy it again, or save it anew",
-        ))
-    })
 }
 
 fn fill_down(cells: &Cells, last: &mut Option<Cells>, is_skipped: impl Fn(usize) -> bool) -> Cells {

@@ -173,7 +173,7 @@ pub(crate) fn dataset(columns: Vec<(String, Values)>) -> Result<Dataset> {
         |(name, values): &(String, Values)| Field::new(name, &values.description, values.meaning);
     Ok(Dataset {
         format: "columns",
-        encoding: None,
+        charset: None,
         fields: columns.iter().map(field).collect(),
         warnings: Vec::new(),
         reader: Box::new(Memory {

@@ -7,10 +7,7 @@ use crate::{assert_mentions, assert_refused, gzip, read, read_with, utf16};
 #[test]
 fn other_formats_are_named() {
     assert_refused(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01", &["binary"]);
-    assert_refused(
-        "$FL2@(#) SPSS DATA FILE",
-        &["SPSS", "save the table as CSV"],
-    );
+    assert_refused("RDX3\nX\n", &["R data", "save the table as CSV"]);
     assert_refused("<!DOCTYPE html>\n<table>", &["web page"]);
     assert_refused("[\n  {\"g\": \"A\", \"x\": 1}\n]", &["JSON"]);
     assert_refused("", &["empty"]);

@@ -3,6 +3,8 @@
 mod columns;
 mod faults;
 mod files;
+#[cfg(feature = "formats")]
+mod formats;
 mod gaps;
 mod layouts;
 mod memory;
