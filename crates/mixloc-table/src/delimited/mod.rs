@@ -3,5 +3,6 @@
 pub(crate) mod chunks;
 pub(crate) mod dialect;
 pub(crate) mod fill_down;
+pub(crate) mod regular;
 pub(crate) mod split;
 pub(crate) mod stops;

@@ -45,6 +45,11 @@ impl<'a> Splitter<'a> {
         self.at
     }
 
+    /// Goes on from `position`, where a row starts.
+    pub(crate) fn seek(&mut self, position: usize) {
+        self.at = position;
+    }
+
     pub(crate) fn has_ended(&self) -> bool {
         self.at == self.bytes.len()
     }

@@ -61,19 +61,23 @@ impl<'a> Screen<'a> {
     /// Whether a row is plainly data. This spares nearly every row the cost of [`Self::judge`].
     #[inline]
     pub(super) fn passes(&self, fields: &[&[u8]]) -> bool {
-        let Layout {
-            dialect, header, ..
-        } = self.layout;
-        let first = dialect
-            .enclosed(fields[0])
-            .unwrap_or(fields[0])
+        fields.len() == self.layout.header.width
+            && self.passes_start(fields[0], fields.get(1).copied())
+    }
+
+    /// The same for a row of the right width, from its first two fields.
+    #[inline(always)]
+    pub(super) fn passes_start(&self, first: &[u8], second: Option<&[u8]>) -> bool {
+        let first = self
+            .layout
+            .dialect
+            .enclosed(first)
+            .unwrap_or(first)
             .trim_ascii();
         let is_suspect = first.first().is_none_or(|&byte| {
             self.suspects[usize::from(byte)] & signature(first) != 0 || mentions_total(first)
         });
-        !is_suspect
-            && fields.len() == header.width
-            && fields.get(1).is_none_or(|field| !field.is_empty())
+        !is_suspect && second.is_none_or(|field| !field.is_empty())
     }
 
     pub(super) fn judge(&self, fields: &[&[u8]]) -> Result<Verdict> {

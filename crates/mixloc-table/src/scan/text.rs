@@ -1,14 +1,20 @@
 //! Parsing one chunk of text, which needs nothing from any other.
+//!
+//! Regular rows take a quick path, on which short decimals are parsed where they stand. It leaves
+//! any other row, and any other cell, to the careful path.
 
-use foldhash::HashMap;
+use multiversion::multiversion;
 
+use super::known::Known;
 use super::parsed::{MISSING, Parsed};
 use super::plan::Plan;
 use super::reader::CellReader;
 use super::remarks::Remark;
 use super::screen::{Screen, Verdict};
-use crate::cell::style::Style;
+use crate::cell::number::short_at;
+use crate::cell::style::{Style, Trust};
 use crate::cell::text::trim;
+use crate::delimited::regular::{RegularRow, RegularRows};
 use crate::delimited::split::Splitter;
 use crate::detect::layout::Layout;
 use crate::error::{Error, ErrorKind, Result};
@@ -19,6 +25,10 @@ pub(super) struct TextPlan<'a> {
     plan: &'a Plan<'a>,
     layout: &'a Layout,
     screen: Screen<'a>,
+    /// The column and decimal mark of each input, if its plain numbers need no further checks.
+    plain: Vec<Option<(usize, u8)>>,
+    /// Regular rows take the quick path.
+    pub(super) is_quick: bool,
 }
 
 impl<'a> TextPlan<'a> {
@@ -31,17 +41,23 @@ impl<'a> TextPlan<'a> {
         let needs_several = used
             .next()
             .is_some_and(|first| used.any(|other| other != first));
+        let plain = |reader: &CellReader<'_>| {
+            (reader.is_plain() && reader.style.trust != Trust::Neither)
+                .then_some((reader.column, reader.style.mark.byte()))
+        };
         Self {
             plan,
             layout,
             screen: Screen::new(layout, needs_several),
+            plain: plan.inputs.iter().map(plain).collect(),
+            is_quick: layout.header.names.len() <= layout.header.width,
         }
     }
 
     pub(super) fn parse(&self, chunk: &[u8]) -> Parsed {
         let mut parser = Parser {
             text: self,
-            known: vec![HashMap::default(); self.plan.coded.len()],
+            known: vec![Known::default(); self.plan.coded.len()],
             probes: Vec::new(),
             out: self.plan.start(),
         };
@@ -65,10 +81,30 @@ impl<'a> TextPlan<'a> {
 struct Parser<'a> {
     text: &'a TextPlan<'a>,
     /// The code of each field seen so far in each label and filter column.
-    known: Vec<HashMap<&'a [u8], u32>>,
+    known: Vec<Known<'a>>,
     /// The numbers that a filter is looking at.
     probes: Vec<f64>,
     out: Parsed,
+}
+
+/// Reads from `start` up to a row that needs the careful path, and says where that is.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
+fn read_regular<'a>(
+    parser: &mut Parser<'a>,
+    rows: &mut RegularRows<'a>,
+    start: usize,
+) -> Result<usize> {
+    let (text, mut start) = (parser.text, start);
+    while let Some(row) = rows.at(start) {
+        let second = (text.layout.header.width > 1).then(|| &row.bytes[row.span(1)]);
+        if !text.screen.passes_start(&row.bytes[row.span(0)], second) {
+            break;
+        }
+        parser.out.rows += 1;
+        parser.read_regular_data(&row)?;
+        start = row.next;
+    }
+    Ok(start)
 }
 
 impl<'a> Parser<'a> {
@@ -77,7 +113,16 @@ impl<'a> Parser<'a> {
             dialect, header, ..
         } = self.text.layout;
         let (mut splitter, mut fields) = (Splitter::new(chunk, *dialect), Vec::new());
-        while !splitter.has_ended() {
+        let mut regular =
+            RegularRows::new(chunk, *dialect, header.width).filter(|_| self.text.is_quick);
+        self.reserve(chunk);
+        loop {
+            if let Some(rows) = &mut regular {
+                splitter.seek(read_regular(self, rows, splitter.position())?);
+            }
+            if splitter.has_ended() {
+                return Ok(());
+            }
             self.out.rows += 1;
             let split = splitter.split(&mut fields)?;
             if split.bytes.len() > limits::FIELD_BYTES {
@@ -95,7 +140,16 @@ impl<'a> Parser<'a> {
             }
             self.take(verdict, &fields)?;
         }
-        Ok(())
+    }
+
+    /// Room for a row on every line, of which a row with all its fields allows only so many.
+    fn reserve(&mut self, chunk: &[u8]) {
+        let (plan, width) = (self.text.plan, self.text.layout.header.width);
+        let lines = memchr::memchr_iter(b'\n', chunk).count();
+        let rows = lines.min(chunk.len() / width.max(1)) + 1;
+        self.out.lines.reserve(rows);
+        self.out.codes.reserve(rows * plan.recipe.labels.len());
+        self.out.numbers.reserve(rows * plan.inputs.len());
     }
 
     #[inline]
@@ -151,34 +205,77 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn read_data(&mut self, fields: &[&'a [u8]]) -> Result<()> {
-        if let Some(ragged) = self.out.footnote.take() {
-            return Err(ragged);
+        if self.start_row(|column| fields[column])? {
+            for reader in &self.text.plan.inputs {
+                let value = self.number(reader, fields[reader.column])?;
+                self.out.has_gaps |= value.is_nan();
+                self.out.numbers.push(value);
+            }
+            self.out.lines.push(self.out.rows as u32);
         }
-        if !self.passes_filters(fields)? {
-            self.out.filtered += 1;
+        Ok(())
+    }
+
+    /// Does what [`Self::read_data`] does. NaN marks the cells that need a second look.
+    #[inline(always)]
+    fn read_regular_data(&mut self, row: &RegularRow<'a, '_>) -> Result<()> {
+        if !self.start_row(|column| &row.bytes[row.span(column)])? {
             return Ok(());
         }
-        let plan = self.text.plan;
-        for slot in 0..plan.recipe.labels.len() {
-            let code = self.code(slot, fields[plan.coded[slot].column])?;
-            self.out.has_gaps |= code == MISSING;
-            self.out.codes.push(code);
+        let (start, mut is_done) = (self.out.numbers.len(), true);
+        self.out
+            .numbers
+            .resize(start + self.text.plain.len(), f64::NAN);
+        for (number, plain) in self.out.numbers[start..].iter_mut().zip(&self.text.plain) {
+            match plain.and_then(|(column, mark)| short_at(row.bytes, row.span(column), mark)) {
+                Some(value) => *number = value,
+                None => is_done = false,
+            }
         }
-        for reader in &plan.inputs {
-            let value = self.number(reader, fields[reader.column])?;
-            self.out.has_gaps |= value.is_nan();
-            self.out.numbers.push(value);
+        if !is_done {
+            self.finish_numbers(row, start)?;
         }
         self.out.lines.push(self.out.rows as u32);
         Ok(())
     }
 
+    #[inline(never)]
+    fn finish_numbers(&mut self, row: &RegularRow<'a, '_>, start: usize) -> Result<()> {
+        for (at, reader) in (start..).zip(&self.text.plan.inputs) {
+            if self.out.numbers[at].is_nan() {
+                let value = self.number(reader, &row.bytes[row.span(reader.column)])?;
+                self.out.has_gaps |= value.is_nan();
+                self.out.numbers[at] = value;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the labels of a row of data, unless it fails a filter.
+    #[inline(always)]
+    fn start_row(&mut self, field: impl Fn(usize) -> &'a [u8]) -> Result<bool> {
+        if let Some(ragged) = self.out.footnote.take() {
+            return Err(ragged);
+        }
+        let plan = self.text.plan;
+        let (labels, filters) = plan.coded.split_at(plan.recipe.labels.len());
+        if !(filters.is_empty() && plan.bounds.is_empty() || self.passes_filters(&field)?) {
+            self.out.filtered += 1;
+            return Ok(false);
+        }
+        for (slot, reader) in labels.iter().enumerate() {
+            let code = self.code(slot, field(reader.column))?;
+            self.out.has_gaps |= code == MISSING;
+            self.out.codes.push(code);
+        }
+        Ok(true)
+    }
+
     /// Every filter on labels sees every row, so that each knows all the levels of its column.
-    #[inline]
-    fn passes_filters(&mut self, fields: &[&'a [u8]]) -> Result<bool> {
+    fn passes_filters(&mut self, field: impl Fn(usize) -> &'a [u8]) -> Result<bool> {
         let (plan, mut passes) = (self.text.plan, true);
         for slot in plan.recipe.labels.len()..plan.coded.len() {
-            let code = self.code(slot, fields[plan.coded[slot].column])?;
+            let code = self.code(slot, field(plan.coded[slot].column))?;
             passes &= code != MISSING && self.out.spellings[slot][code as usize].passes;
         }
         for limit in &plan.bounds {
@@ -187,7 +284,7 @@ impl<'a> Parser<'a> {
             }
             self.probes.clear();
             for reader in &limit.inputs {
-                let value = self.number(reader, fields[reader.column])?;
+                let value = self.number(reader, field(reader.column))?;
                 self.probes.push(value);
             }
             passes = limit.passes(&self.probes)?;
@@ -198,7 +295,7 @@ impl<'a> Parser<'a> {
     #[inline(always)]
     fn code(&mut self, slot: usize, field: &'a [u8]) -> Result<u32> {
         match self.known[slot].get(field) {
-            Some(&code) => Ok(code),
+            Some(code) => Ok(code),
             None => self.new_code(slot, field),
         }
     }
