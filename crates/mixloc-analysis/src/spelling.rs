@@ -39,7 +39,12 @@ const CHOICES: [(&str, &[&str]); 9] = [
     ("missing", &["drop", "keep"]),
     ("statistic", &["pillai", "max-t", "sum"]),
     ("tables", &["all", "nonempty"]),
-    ("test", &["all", "lrt", "max-t", "fisher", "tippett"]),
+    (
+        "test",
+        &[
+            "all", "lrt", "max-t", "fisher", "tippett", "score", "separate",
+        ],
+    ),
 ];
 
 impl Spelling {

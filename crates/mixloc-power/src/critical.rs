@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use mixloc_dist::{LikelihoodRatio, Method, SumOptions};
+use mixloc_dist::{LikelihoodRatio, Method, SumOptions, Wilks};
 
-use crate::{Result, job::Job};
+use crate::{Options, Result, job::Job};
 
 /// The share of the time budget that one critical value may take before it is sampled.
 const SHARE: f64 = 0.2;
@@ -27,12 +27,13 @@ pub(crate) fn of_margin(job: Job, margin: &[u64]) -> Result<Critical> {
     let (dim, tables) = (job.model.dim as u64, job.options.tables);
     let law = match &job.model.null {
         Some(null) => LikelihoodRatio::one_sample(job.subjects(), null, dim, tables)?,
-        None => LikelihoodRatio::multi_sample(job.sizes, margin, dim, tables)?,
+        None => LikelihoodRatio::multi_sample(job.sizes, margin, dim, tables)?
+            .with_covariates(job.model.covariates as u64)?,
     };
-    of_law(law, job.options.alpha, job.options.seconds)
+    of_law(law, job.options.alpha, job.options)
 }
 
-pub(crate) fn of_law(law: LikelihoodRatio, level: f64, budget: f64) -> Result<Critical> {
+pub(crate) fn of_law(law: LikelihoodRatio, level: f64, budget: &Options) -> Result<Critical> {
     let mut options = SumOptions::default();
     options.time_budget = Duration::from_secs_f64(allowance(budget));
     let found = law.with_options(options).critical_value(level)?;
@@ -43,8 +44,11 @@ pub(crate) fn of_law(law: LikelihoodRatio, level: f64, budget: f64) -> Result<Cr
 }
 
 /// The most time to plan for one critical value.
-fn allowance(budget: f64) -> f64 {
-    SHARE * budget.max(2.0)
+fn allowance(options: &Options) -> f64 {
+    SHARE
+        * options
+            .seconds
+            .max(if options.is_total { 0.05 } else { 2.0 })
 }
 
 /// Roughly the seconds that [`of_margin`] takes on the two-core reference machine. Tables with few
@@ -71,5 +75,20 @@ pub(crate) fn price(job: Job, margin: &[u64]) -> f64 {
     } else {
         1e-4
     };
-    wilks + table.min(1.5 * allowance(job.options.seconds))
+    wilks + table.min(1.5 * allowance(job.options))
+}
+
+/// The critical value of minus the log of Wilks' ratio, by bisection on the log of that, as the ratio
+/// itself may underflow or round to 1.
+pub(crate) fn of_wilks(law: &Wilks, level: f64) -> Result<f64> {
+    let (mut low, mut high) = (-80.0_f64, 20.0);
+    for _ in 0..44 {
+        let middle = low.midpoint(high);
+        if law.tails_at_ln(-middle.exp())?.cdf() > level {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    Ok(high.exp())
 }

@@ -26,8 +26,11 @@ impl Job<'_> {
     /// The fewest subjects, in each group and in all, with which the test can be done on some study
     /// that shows every state.
     pub(crate) fn least_sizes(self) -> (u64, u64) {
-        let Model { states, dim, .. } = *self.model;
+        let (states, dim) = (self.model.states, self.model.width());
         let groups = self.sizes.len();
+        if self.design.is_paired() {
+            return (1, 2 * (dim as u64 + 1));
+        }
         let full = self.is_nonempty() || matches!(self.test, Test::Mahalanobis | Test::Matusita);
         let each = if full { states } else { 1 };
         let all = match self.test {

@@ -16,6 +16,8 @@ const LARGEST_EFFECT: f64 = 1e9;
 pub(crate) struct Model {
     pub(crate) states: usize,
     pub(crate) dim: usize,
+    /// The number of covariates. With any, the units are those of the covariance that they leave.
+    pub(crate) covariates: usize,
     /// By group and state.
     pub(crate) probabilities: Vec<Vec<f64>>,
     /// The state probabilities of the null, whose means are then the reference.
@@ -25,7 +27,7 @@ pub(crate) struct Model {
     pub(crate) roots: Roots,
 }
 
-/// The roots of the distinct covariance matrices.
+/// The roots of the distinct covariance matrices, less what any covariates explain.
 #[derive(Debug)]
 pub(crate) struct Roots {
     pub(crate) distinct: Vec<Lower>,
@@ -47,7 +49,11 @@ impl Roots {
             }
         }
         let root = |matrix| cholesky(matrix).expect("a design's covariances were checked");
-        let distinct = matrices.into_iter().map(root).collect();
+        let others = matrices.into_iter().skip(1).map(root);
+        let distinct = [design.explained().rest]
+            .into_iter()
+            .chain(others)
+            .collect();
         Self { distinct, index }
     }
 
@@ -100,11 +106,17 @@ impl Model {
         Ok(Self {
             states,
             dim,
+            covariates: design.covariates(),
             probabilities,
             null,
             means,
             roots,
         })
+    }
+
+    /// The number of covariates and continuous outcomes.
+    pub(crate) fn width(&self) -> usize {
+        self.covariates + self.dim
     }
 
     pub(crate) fn cells(&self) -> usize {
@@ -143,7 +155,7 @@ impl Model {
         if self.probabilities.iter().any(differs) {
             return true;
         }
-        if !test.scores_states() {
+        if !test.scores_states() && test != Test::Separate {
             return self.means.iter().any(|&x| x != 0.0);
         }
         // These tests see only the average over the states, in which differences can cancel.

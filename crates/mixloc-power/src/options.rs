@@ -1,8 +1,9 @@
 //! How power is to be found.
 
-use std::time::Duration;
+use std::{fmt, sync::Arc, time::Duration};
 
 use mixloc_dist::{DEFAULT_SEED, Progress, Tables};
+use mixloc_stats::designs::Effects;
 
 use crate::{Error, Result};
 
@@ -24,11 +25,27 @@ pub struct Options {
     pub(crate) seed: u64,
     /// The time budget.
     pub(crate) seconds: f64,
+    /// Whether that is for all the work of a call, rather than for each power.
+    pub(crate) is_total: bool,
+    pub(crate) effects: Effects,
     pub(crate) simulation: bool,
     pub(crate) state_totals: Option<Vec<u64>>,
     pub(crate) blocks: Option<Vec<usize>>,
     pub(crate) permutations: Option<u64>,
     pub(crate) progress: Progress,
+    pub(crate) forecast: Forecast,
+    /// About how many powers the call will find.
+    pub(crate) powers: f64,
+}
+
+/// Hears the price of work before it starts.
+#[derive(Clone, Default)]
+pub(crate) struct Forecast(Option<Arc<dyn Fn(f64) + Send + Sync>>);
+
+impl fmt::Debug for Forecast {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forecast").finish_non_exhaustive()
+    }
 }
 
 impl Default for Options {
@@ -39,11 +56,15 @@ impl Default for Options {
             replicates: None,
             seed: DEFAULT_SEED,
             seconds: 5.0,
+            is_total: false,
+            effects: Effects::Full,
             simulation: false,
             state_totals: None,
             blocks: None,
             permutations: None,
             progress: Progress::default(),
+            forecast: Forecast::default(),
+            powers: 1.0,
         }
     }
 }
@@ -79,7 +100,25 @@ impl Options {
     /// is the same on a slow, fast or busy computer.
     pub fn with_time_budget(self, budget: Duration) -> Self {
         let seconds = budget.as_secs_f64().min(1e9);
-        Self { seconds, ..self }
+        Self {
+            seconds,
+            is_total: false,
+            ..self
+        }
+    }
+
+    /// In place of that, the time to plan for all the work of a call, however many powers it finds. A
+    /// simulation may then have as few as 100 studies.
+    pub fn with_total_time_budget(self, budget: Duration) -> Self {
+        Self {
+            is_total: true,
+            ..self.with_time_budget(budget)
+        }
+    }
+
+    /// The differences that the score test looks for; `full` by default.
+    pub fn with_effects(self, effects: Effects) -> Self {
+        Self { effects, ..self }
     }
 
     /// Whether to simulate even where an exact value exists.
@@ -117,6 +156,29 @@ impl Options {
     /// Reports the share of each sum or simulation that is done.
     pub fn with_progress(self, progress: Progress) -> Self {
         Self { progress, ..self }
+    }
+
+    /// Calls `listener`, before each large piece of work, with about how many seconds the whole call will
+    /// take on two cores.
+    pub fn with_forecast(self, listener: impl Fn(f64) + Send + Sync + 'static) -> Self {
+        let forecast = Forecast(Some(Arc::new(listener)));
+        Self { forecast, ..self }
+    }
+
+    /// Tells of the price of one power.
+    pub(crate) fn foresee(&self, seconds: f64) {
+        if let Some(listener) = &self.forecast.0 {
+            listener(seconds * self.powers);
+        }
+    }
+
+    /// The options for each of some `powers`, with this time budget.
+    pub(crate) fn for_each_of(&self, powers: f64, seconds: f64) -> Self {
+        Self {
+            powers,
+            seconds,
+            ..self.clone()
+        }
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use mixloc_dist::{Method, Tables};
+use mixloc_stats::designs::Effects;
 
 use crate::Test;
 
@@ -12,8 +13,12 @@ use crate::Test;
 pub struct Power {
     /// The test.
     pub test: Test,
+    /// The effects that it looks for, if it is the score test.
+    pub effects: Option<Effects>,
     /// The number of subjects in each group.
     pub n: Vec<u64>,
+    /// How many of them are left after the expected dropout. The power is for these.
+    pub completers: Vec<u64>,
     /// The level of the test.
     pub alpha: f64,
     /// The reference set.
@@ -22,7 +27,8 @@ pub struct Power {
     pub state_totals: Option<Vec<u64>>,
     /// The probability of a p-value at most `alpha`.
     pub power: f64,
-    /// `Exact`, to within 1e-8 times `alpha` and rounding, or `Sampled`.
+    /// `Exact`, to within 1e-8 times `alpha` and rounding; `Sampled`; or `Approximate`, for
+    /// [`Test::Pillai`].
     pub method: Method,
     /// The standard error, if sampled. It is never 0: no rejection counts here as half of one.
     pub standard_error: Option<f64>,
@@ -112,6 +118,7 @@ pub(crate) struct Finding {
     pub(crate) undefined: f64,
     /// The number of studies drawn and the standard error, for a simulation.
     pub(crate) sampling: Option<(u64, f64)>,
+    pub(crate) is_approximate: bool,
     pub(crate) notes: Vec<Note>,
     /// The price of the work.
     pub(crate) seconds: f64,

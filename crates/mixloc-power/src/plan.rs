@@ -16,7 +16,8 @@ const CURVE_BUDGETS: f64 = 2.0;
 /// It is exact for the likelihood ratio test, and for T² and Wilks' test with one state, provided
 /// that all cells share a covariance matrix, that the differences in the means lie along one line (as
 /// they do with one continuous variable, or with one state and at most two groups), and that the sum
-/// over tables fits the time budget. Otherwise it is simulated, and has a standard error.
+/// over tables fits the time budget. The score test's is exact with one state, and with no continuous
+/// outcome if its tables fit. Otherwise it is simulated, and has a standard error.
 ///
 /// # Errors
 /// If an option is out of range, or the test cannot be done with these groups or so few subjects.
@@ -57,8 +58,7 @@ pub struct Entry {
     pub power: Result<Power>,
 }
 
-/// The [`power`] of each test that takes the design's number of groups. Wilks' test is left out for
-/// two groups, where it is T².
+/// The [`power`] of each test [that suits](Test::suiting) the design.
 ///
 /// # Errors
 /// If an option is out of range.
@@ -73,21 +73,22 @@ pub struct Entry {
 /// # Ok::<(), mixloc_power::Error>(())
 /// ```
 pub fn side_by_side(design: &Design, options: &Options) -> Result<Vec<Entry>> {
-    let suits = |test: &Test| {
-        test.check_groups(design).is_ok() && (*test, design.groups().len()) != (Test::Manova, 2)
-    };
+    let tests = Test::suiting(design, options.effects);
+    let count = tests.len() as f64;
+    let seconds = options.seconds / if options.is_total { count } else { 1.0 };
+    let options = &options.for_each_of(count, seconds);
     let entry = |test| match power(design, test, options) {
         Err(error @ Error::Argument(_)) => Err(error),
         power => Ok(Entry { test, power }),
     };
-    Test::ALL.iter().copied().filter(suits).map(entry).collect()
+    tests.into_iter().map(entry).collect()
 }
 
 /// The [`power`] at each of several sizes of the smallest group, the other groups being in the
 /// design's proportions, rounded up.
 ///
 /// Given no sizes, it takes up to about 20 round ones, past the design's own and on to where the power
-/// nears 1. The points share twice the time budget.
+/// nears 1. The points share twice the time budget, or the total one.
 ///
 /// # Errors
 /// If a size is out of range or state totals are given, and as for [`power`].
@@ -137,11 +138,9 @@ pub fn power_curve(
     } else {
         smallest.to_vec()
     };
-    let seconds = options.seconds * (CURVE_BUDGETS / steps.len() as f64).min(1.0);
-    let options = &Options {
-        seconds,
-        ..options.clone()
-    };
+    let count = steps.len() as f64;
+    let budgets = if options.is_total { 1.0 } else { CURVE_BUDGETS };
+    let options = &options.for_each_of(count, options.seconds * (budgets / count).min(1.0));
     let point = |&step: &u64| match run(Job {
         sizes: &scale.sizes(step),
         options,

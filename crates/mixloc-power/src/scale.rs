@@ -51,7 +51,9 @@ impl Scale {
         let (each, all) = job.least_sizes();
         let suffices =
             |sizes: Vec<u64>| sizes.iter().all(|&n| n >= each) && sizes.iter().sum::<u64>() >= all;
-        (1..).find(|&step| suffices(self.sizes(step))).unwrap_or(1)
+        (1..)
+            .find(|&step| suffices(job.design.completers(&self.sizes(step))))
+            .unwrap_or(1)
     }
 
     /// The last step within the limit on a group's size.

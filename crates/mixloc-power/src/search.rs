@@ -1,12 +1,12 @@
 //! The smallest design that reaches a target.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, time::Duration};
 
 use mixloc_dist::{Method, StandardNormal};
 
 use crate::{
     Design, Error, Options, Power, Result, Test, design::MOST_SUBJECTS, job::Job, model::Model,
-    run::run, scale::Scale,
+    run::run, scale::Scale, sim,
 };
 
 /// The share of the time budget, and the replicates, of each power in a first, rough search.
@@ -16,6 +16,12 @@ const ROUGH_REPLICATES: u64 = 2_000;
 const RESOLUTION: u64 = 1_000;
 /// The most time budgets that may go into looking below a crossing.
 const MOST_BUDGETS: f64 = 4.0;
+/// A search takes about this many powers. Each may have that part of a total budget, and the second
+/// part of what is left of it.
+const POWERS: f64 = 6.0;
+const PART_OF_REST: f64 = 3.0;
+/// The max t test needs at least about this share of the subjects that separate tests need.
+const MAX_T_SHARE: f64 = 0.8;
 
 /// The result of [`sample_size`].
 #[derive(Debug, Clone, PartialEq)]
@@ -63,7 +69,7 @@ pub fn sample_size(
     options: &Options,
 ) -> Result<SampleSize> {
     options.check_sizes_are_free()?;
-    test.check_groups(design)?;
+    test.check(design)?;
     let (model, sizes) = (&Model::new(design)?, &design.sizes());
     let job = Job {
         design,
@@ -74,6 +80,9 @@ pub fn sample_size(
     };
     check_target(job, target)?;
     let scale = Scale::new(sizes);
+    if test == Test::MaxT {
+        check_max_t(job, &scale, target)?;
+    }
     // If the rough search fails, so may the real one, and then with the right figures in its message.
     let start = rough_crossing(job, &scale, target).unwrap_or(scale.step_of(sizes));
     let mut search = Search::new(job, &scale, target);
@@ -84,7 +93,9 @@ pub fn sample_size(
 /// About the step at which power crosses the target, found cheaply.
 pub(crate) fn rough_crossing(job: Job, scale: &Scale, target: f64) -> Result<u64> {
     let options = &Options {
-        seconds: ROUGH_SHARE * job.options.seconds,
+        seconds: ROUGH_SHARE
+            * job.options.seconds
+            * if job.options.is_total { POWERS } else { 1.0 },
         replicates: job
             .options
             .replicates
@@ -92,6 +103,30 @@ pub(crate) fn rough_crossing(job: Job, scale: &Scale, target: f64) -> Result<u64
         ..job.options.clone()
     };
     Search::new(Job { options, ..job }, scale, target).crossing(scale.step_of(job.sizes))
+}
+
+/// Refuses a search that would end at a size too large to simulate. Separate tests show that size at a
+/// cost that does not grow with it.
+fn check_max_t(job: Job, scale: &Scale, target: f64) -> Result<()> {
+    let quick = &Options::default()
+        .with_alpha(job.options.alpha)
+        .with_total_time_budget(Duration::from_secs(1));
+    let separate = Job {
+        test: Test::Separate,
+        options: quick,
+        ..job
+    };
+    let step = match rough_crossing(separate, scale, target) {
+        Ok(step) => (MAX_T_SHARE * step as f64).ceil() as u64,
+        Err(Error::Unreachable(_)) => scale.last(),
+        Err(_) => return Ok(()),
+    };
+    let search = Search::new(job, scale, target);
+    sim::check_price(Job {
+        sizes: &job.design.completers(&scale.sizes(step)),
+        options: &search.options(),
+        ..job
+    })
 }
 
 fn check_target(job: Job, target: f64) -> Result<()> {
@@ -146,10 +181,30 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The seconds that the powers so far have left of the time budget.
+    fn left(&self) -> f64 {
+        let spent: f64 = self.tried.keys().map(|&step| self.price(step)).sum();
+        (self.job.options.seconds - spent).max(0.0)
+    }
+
+    /// The options for the next power.
+    fn options(&self) -> Options {
+        let options = self.job.options;
+        let seconds = match options.is_total {
+            true => (options.seconds / POWERS).min(self.left() / PART_OF_REST),
+            false => options.seconds,
+        };
+        options.for_each_of(POWERS, seconds)
+    }
+
     fn power(&mut self, step: u64) -> Result<f64> {
         if !self.tried.contains_key(&step) {
-            let sizes = &self.scale.sizes(step);
-            let found = match run(Job { sizes, ..self.job }) {
+            let (sizes, options) = (&self.scale.sizes(step), &self.options());
+            let found = match run(Job {
+                sizes,
+                options,
+                ..self.job
+            }) {
                 Err(Error::AllExcluded { .. }) => None,
                 found => Some(found?),
             };
@@ -163,7 +218,7 @@ impl<'a> Search<'a> {
     fn is_sampled(&self, step: u64) -> bool {
         self.tried[&step]
             .as_ref()
-            .is_none_or(|(found, _)| found.method != Method::Exact)
+            .is_none_or(|(found, _)| found.method == Method::Sampled)
     }
 
     fn price(&self, step: u64) -> f64 {
@@ -201,7 +256,9 @@ impl<'a> Search<'a> {
                     } else {
                         0
                     };
-                    if high.0 - low.0 <= gap.max(1) {
+                    let options = self.job.options;
+                    let is_spent = options.is_total && self.left() < options.seconds / POWERS;
+                    if high.0 - low.0 <= gap.max(1) || (is_spent && self.is_sampled(high.0)) {
                         return Ok(high.0);
                     }
                     between(low, high, goal, round % 3 == 2)
@@ -221,7 +278,12 @@ impl<'a> Search<'a> {
 
     /// Looks below a crossing for a smaller step that reaches the target.
     fn lowest(mut self, crossing: u64) -> Result<SampleSize> {
-        let (budget, is_exact) = (self.job.options.seconds, !self.is_sampled(crossing));
+        let (seconds, is_exact) = (self.job.options.seconds, !self.is_sampled(crossing));
+        // Of a total budget, enough must be left for the last power to be as exact as the first.
+        let (budget, most) = match self.job.options.is_total {
+            true => [self.left() - PART_OF_REST * 1.5 * self.price(crossing); 2].into(),
+            false => (seconds, MOST_BUDGETS * seconds),
+        };
         let rises = is_exact && self.job.model.states == 1;
         let length = match () {
             () if rises => 0,
@@ -229,7 +291,7 @@ impl<'a> Search<'a> {
             () => self.tooth(crossing),
         };
         let (mut best, mut step, mut spent) = (crossing, crossing, 0.0);
-        while step > self.first && best - step < length && spent <= MOST_BUDGETS * budget {
+        while step > self.first && best - step < length && spent <= most {
             step -= 1;
             if self.power(step)? >= self.target {
                 best = step;

@@ -1,6 +1,9 @@
 //! Simulated subjects as CSV or JSON, written as they are drawn.
 
-use std::io::{self, Write};
+use std::{
+    collections::HashSet,
+    io::{self, Write},
+};
 
 use mixloc_analysis::Simulated;
 use mixloc_power::{Design, Subject};
@@ -8,7 +11,8 @@ use serde_json::json;
 
 use crate::printable;
 
-/// The layout of the data sets that a design gives: the group, the state, then each variable.
+/// The layout of the data sets that a design gives: any pair, the group, the state or each categorical
+/// outcome that has a name, each variable, and any covariates.
 ///
 /// ```
 /// use mixloc_power::{Design, simulate};
@@ -24,6 +28,14 @@ use crate::printable;
 pub struct DataSet<'a> {
     design: &'a Design,
     columns: Vec<String>,
+    /// The usual name and the own of each column that had to give way.
+    renamed: Vec<(String, String)>,
+}
+
+/// The labels of each group, and of each state in its columns.
+struct Labels<T> {
+    groups: Vec<T>,
+    states: Vec<Vec<T>>,
 }
 
 impl<'a> DataSet<'a> {
@@ -32,19 +44,48 @@ impl<'a> DataSet<'a> {
         Self::new(&simulated.design)
     }
 
-    /// The layout for `design`. If a variable is called `group` or `state`, that label column gains
-    /// an underscore.
+    /// The layout for `design`. If an outcome has the name of another column, such as `group`, that
+    /// column gains an underscore.
     pub fn new(design: &'a Design) -> Self {
-        let variables = design.variables();
-        let unused = |name: &str| {
-            let mut name = name.to_owned();
-            while variables.iter().any(|own| own.eq_ignore_ascii_case(&name)) {
+        let (outcomes, mut renamed) = (
+            [design.categorical(), design.variables()].concat(),
+            Vec::new(),
+        );
+        let mut unused = |usual: &str| {
+            let mut name = usual.to_owned();
+            while outcomes.iter().any(|own| own.eq_ignore_ascii_case(&name)) {
                 name.push('_');
             }
+            renamed.extend((name != usual).then(|| (usual.to_owned(), name.clone())));
             name
         };
-        let columns = [&[unused("group"), unused("state")], variables].concat();
-        Self { design, columns }
+        let has_state = design.categorical().is_empty();
+        let labels = [
+            ("pair", design.is_paired()),
+            ("group", true),
+            ("state", has_state),
+        ];
+        let labels = labels.into_iter().filter(|label| label.1);
+        let mut columns: Vec<String> = labels.map(|label| unused(label.0)).collect();
+        columns.extend_from_slice(&outcomes);
+        columns.extend((1..=design.covariates()).map(|j| unused(&format!("covariate{j}"))));
+        Self {
+            design,
+            columns,
+            renamed,
+        }
+    }
+
+    fn labels<T>(&self, write: impl Fn(&str) -> T) -> Labels<T> {
+        let design = self.design;
+        let state = |state: usize| match design.categorical() {
+            [] => vec![write(&design.states()[state])],
+            _ => design.levels(state).into_iter().map(&write).collect(),
+        };
+        Labels {
+            groups: design.groups().iter().map(|name| write(name)).collect(),
+            states: (0..design.states().len()).map(state).collect(),
+        }
     }
 
     /// Writes a header and a row for each subject, with numbers that read back to the last bit.
@@ -59,16 +100,21 @@ impl<'a> DataSet<'a> {
         subjects: impl IntoIterator<Item = Subject>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let as_text = |names: &[String]| names.iter().map(|name| inert(name)).collect::<Vec<_>>();
-        let (groups, states) = (as_text(self.design.groups()), as_text(self.design.states()));
+        let labels = self.labels(inert);
         let mut writer = csv::WriterBuilder::new()
             .has_headers(false)
             .from_writer(out);
         let write_rows = || {
-            writer.write_record(as_text(&self.columns))?;
+            writer.write_record(self.columns.iter().map(|name| inert(name)))?;
             for subject in subjects {
-                let (group, state) = labels(&subject, &groups, &states)?;
-                writer.serialize((group, state, &subject.values))?;
+                let (group, state) = labels.of(&subject)?;
+                let Subject {
+                    pair,
+                    values,
+                    covariates,
+                    ..
+                } = &subject;
+                writer.serialize((pair.as_slice(), group, state, values, covariates))?;
             }
             Ok(writer.flush()?)
         };
@@ -81,23 +127,23 @@ impl<'a> DataSet<'a> {
 
     /// A sentence for each name that [`write_csv`](Self::write_csv) changes.
     pub fn csv_warnings(&self) -> Vec<String> {
-        let names = [self.design.groups(), self.design.states(), &self.columns];
+        let Labels { groups, states } = self.labels(str::to_owned);
+        let (names, mut seen) = (
+            [groups, states.concat(), self.columns.clone()].concat(),
+            HashSet::new(),
+        );
         let changed = names
-            .into_iter()
-            .flatten()
-            .filter(|&name| inert(name) != *name);
+            .iter()
+            .filter(|&name| inert(name) != *name && seen.insert(name));
         let inert = changed.map(|name| {
             format!(
                 "the name {name} is written as {}, so that it stays text",
                 inert(name)
             )
         });
-        let labels = ["group", "state"].into_iter().zip(&self.columns);
-        let renamed = labels
-            .filter(|(usual, own)| usual != own)
-            .map(|(usual, own)| {
-                format!("a variable is called {usual}, so the {usual}s are in the column {own}")
-            });
+        let renamed = self.renamed.iter().map(|(usual, own)| {
+            format!("a variable is called {usual}, so the {usual}s are in the column {own}")
+        });
         inert.chain(renamed).collect()
     }
 
@@ -116,11 +162,17 @@ impl<'a> DataSet<'a> {
             r#"{{"seed":{seed},"columns":{},"rows":["#,
             json!(self.columns)
         )?;
-        let mut separator = "";
+        let (labels, mut separator) = (self.labels(|name| json!(name)), "");
         for subject in subjects {
-            let (group, state) = labels(&subject, self.design.groups(), self.design.states())?;
-            write!(out, "{separator}\n[{},{}", json!(group), json!(state))?;
-            for value in &subject.values {
+            let (group, state) = labels.of(&subject)?;
+            write!(out, "{separator}\n[")?;
+            subject
+                .pair
+                .iter()
+                .try_for_each(|pair| write!(out, "{pair},"))?;
+            write!(out, "{group}")?;
+            state.iter().try_for_each(|level| write!(out, ",{level}"))?;
+            for value in subject.values.iter().chain(&subject.covariates) {
                 write!(out, ",{}", json!(value))?;
             }
             write!(out, "]")?;
@@ -130,13 +182,14 @@ impl<'a> DataSet<'a> {
     }
 }
 
-fn labels<'n>(
-    subject: &Subject,
-    groups: &'n [String],
-    states: &'n [String],
-) -> io::Result<(&'n String, &'n String)> {
-    let found = groups.get(subject.group).zip(states.get(subject.state));
-    found.ok_or_else(|| io::Error::other("a subject is not of this design"))
+impl<T> Labels<T> {
+    fn of(&self, subject: &Subject) -> io::Result<(&T, &Vec<T>)> {
+        let found = self
+            .groups
+            .get(subject.group)
+            .zip(self.states.get(subject.state));
+        found.ok_or_else(|| io::Error::other("a subject is not of this design"))
+    }
 }
 
 /// A name that neither a terminal nor a spreadsheet will act on. Signed numbers and lone signs are

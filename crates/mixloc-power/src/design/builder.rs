@@ -3,8 +3,9 @@
 use mixloc_stats::Comparison;
 
 use super::{
-    check::check,
+    check::{check, names},
     checked::Design,
+    key::Place,
     parts::{Draft, Group, Population, Spread},
 };
 use crate::Result;
@@ -31,6 +32,18 @@ impl Design {
     /// Starts a design in code.
     pub fn builder() -> DesignBuilder {
         DesignBuilder::default()
+    }
+
+    /// The same design with other names for its groups.
+    ///
+    /// # Errors
+    /// Unless there is one name for each group, and they differ.
+    pub fn with_group_names(&self, given: &[impl AsRef<str>]) -> Result<Self> {
+        let key = Place::Top.key("groups");
+        Ok(Self {
+            names: names(Some(owned(given)), key, 'g', self.groups.len())?,
+            ..self.clone()
+        })
     }
 
     /// The model that [`compare`](mixloc_stats::compare()) fitted, so that a pilot study can size the
@@ -98,6 +111,12 @@ impl DesignBuilder {
     /// Names the states.
     pub fn state_names(mut self, names: &[impl AsRef<str>]) -> Self {
         self.draft.states = Some(owned(names));
+        self
+    }
+
+    /// Names the categorical outcomes, whose levels each state's name must join with `/`.
+    pub fn categorical_names(mut self, names: &[impl AsRef<str>]) -> Self {
+        self.draft.categorical = owned(names);
         self
     }
 

@@ -5,13 +5,11 @@ use std::collections::HashSet;
 use super::{
     checked::{Design, check_size},
     key::{Key, Place},
-    parts::{Draft, Matrix, Population, Spread},
+    parts::{Draft, MOST_LEVELS, MOST_VARIABLES, Matrix, Population, Spread},
 };
 use crate::{Result, root::cholesky};
 
-const MOST_LEVELS: usize = 10_000;
 const MOST_CELLS: usize = 200_000;
-const MOST_VARIABLES: usize = 1_000;
 /// No mean or covariance may be larger, and no variance smaller than the reciprocal.
 const LARGEST: f64 = 1e200;
 
@@ -45,14 +43,33 @@ pub(super) fn check(draft: Draft) -> Result<Design> {
         }
     }
     let top = |name| Place::Top.key(name);
-    Ok(Design {
+    let design = Design {
         variables: names(draft.variables, top("variables"), 'y', shape.dim)?,
         states: names(draft.states, top("states"), 's', shape.states)?,
         names: names(draft.names, top("name"), 'g', draft.groups.len())?,
         spread: draft.spread,
         null: draft.null,
         groups: draft.groups,
-    })
+        categorical: draft.categorical,
+        conduct: draft.conduct,
+    };
+    categorical(&design)?;
+    design.check_conduct()?;
+    Ok(design)
+}
+
+fn categorical(design: &Design) -> Result<()> {
+    let (key, count) = (Place::Top.key("categorical"), design.categorical.len());
+    let all = [&design.categorical[..], &design.variables].concat();
+    names(Some(all), key, 'x', count + design.variables.len())?;
+    let misfits = |state: &usize| count > 0 && design.levels(*state).len() != count;
+    match (0..design.states.len()).find(misfits) {
+        None => Ok(()),
+        Some(state) => Err(key.error(format!(
+            "has {count} names, so each of `states` must join {count} levels with /, but {:?} does not",
+            design.states[state]
+        ))),
+    }
 }
 
 /// The shape that the first group sets.
@@ -200,7 +217,12 @@ fn covariance(m: &Matrix, dim: usize) -> std::result::Result<(), String> {
 }
 
 /// The given names, or numbered ones.
-fn names(given: Option<Vec<String>>, key: Key, prefix: char, count: usize) -> Result<Vec<String>> {
+pub(super) fn names(
+    given: Option<Vec<String>>,
+    key: Key,
+    prefix: char,
+    count: usize,
+) -> Result<Vec<String>> {
     let Some(names) = given else {
         return Ok((1..=count).map(|i| format!("{prefix}{i}")).collect());
     };

@@ -1,8 +1,10 @@
 //! A design that has passed its checks.
 
+use std::collections::HashMap;
+
 use super::{
     key::Place,
-    parts::{Group, MOST_SUBJECTS, Population, Spread},
+    parts::{Conduct, Factor, Group, MOST_SUBJECTS, Population, Spread},
 };
 use crate::Result;
 
@@ -33,6 +35,8 @@ use crate::Result;
 pub struct Design {
     pub(super) variables: Vec<String>,
     pub(super) states: Vec<String>,
+    pub(super) categorical: Vec<String>,
+    pub(super) conduct: Conduct,
     pub(super) names: Vec<String>,
     pub(super) spread: Spread,
     pub(crate) null: Option<Population>,
@@ -43,7 +47,7 @@ impl Design {
     /// The same populations with other group sizes.
     ///
     /// # Errors
-    /// Unless there is one size, from 1 to 1e9, for each group.
+    /// Unless there is one size, from 1 to 1e9, for each group, and for pairs the same for both.
     pub fn with_sizes(&self, sizes: &[u64]) -> Result<Self> {
         if sizes.len() != self.groups.len() {
             let problem = format!("is needed for each of the {} group(s)", self.groups.len());
@@ -54,6 +58,7 @@ impl Design {
             check_size(n, Place::Group(index))?;
             group.n = n;
         }
+        design.check_conduct()?;
         Ok(design)
     }
 
@@ -75,6 +80,46 @@ impl Design {
     /// The names of the continuous variables; `y1`, `y2` and so on unless given.
     pub fn variables(&self) -> &[String] {
         &self.variables
+    }
+
+    /// The names of the categorical outcomes, if the design has them.
+    pub fn categorical(&self) -> &[String] {
+        &self.categorical
+    }
+
+    /// A state's level of each categorical outcome: the parts of its name between slashes, unless the
+    /// design names just one such outcome.
+    ///
+    /// # Panics
+    /// If there is no such state.
+    pub fn levels(&self, state: usize) -> Vec<&str> {
+        match self.categorical.len() {
+            1 => vec![&self.states[state]],
+            _ => self.states[state].split('/').collect(),
+        }
+    }
+
+    /// The number of categorical outcomes that vary, which main effects are those of.
+    pub fn categorical_outcomes(&self) -> usize {
+        self.factors().len()
+    }
+
+    /// The categorical outcomes that vary. States whose names split unevenly are the levels of one.
+    pub(crate) fn factors(&self) -> Vec<Factor> {
+        let mut states: Vec<_> = (0..self.states.len()).map(|s| self.levels(s)).collect();
+        if states.iter().any(|own| own.len() != states[0].len()) {
+            states = self.states.iter().map(|name| vec![&name[..]]).collect();
+        }
+        let factor = |j: usize| {
+            let mut known = HashMap::new();
+            let of_states = states.iter().map(|own| {
+                let next = known.len();
+                *known.entry(own[j]).or_insert(next)
+            });
+            let (of_states, levels) = (of_states.collect(), known.len());
+            (levels > 1).then_some(Factor { levels, of_states })
+        };
+        (0..states[0].len()).filter_map(factor).collect()
     }
 
     /// Whether one group is tested against a null.

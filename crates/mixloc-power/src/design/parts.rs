@@ -3,7 +3,10 @@
 /// The most subjects in one group.
 pub(crate) const MOST_SUBJECTS: u64 = 1_000_000_000;
 /// The newest version of the file format.
-pub(super) const VERSION: i64 = 1;
+pub(super) const VERSION: i64 = 2;
+/// The most groups, and the most states.
+pub(super) const MOST_LEVELS: usize = 10_000;
+pub(super) const MOST_VARIABLES: usize = 1_000;
 
 pub(crate) type Matrix = Vec<Vec<f64>>;
 
@@ -12,10 +15,36 @@ pub(crate) type Matrix = Vec<Vec<f64>>;
 pub(super) struct Draft {
     pub(super) variables: Option<Vec<String>>,
     pub(super) states: Option<Vec<String>>,
+    pub(super) categorical: Vec<String>,
+    pub(super) conduct: Conduct,
     pub(super) names: Option<Vec<String>>,
     pub(super) spread: Spread,
     pub(super) null: Option<Population>,
     pub(super) groups: Vec<Group>,
+}
+
+/// How a study is run. Start from the default, which has none of these, and set fields. Each is the
+/// key of a design file that has its name.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
+pub struct Conduct {
+    /// The number of normal covariates, which are independent of the group and the state. By default
+    /// there is one for each continuous outcome, such as its baseline.
+    pub covariates: Option<usize>,
+    /// The share of each continuous outcome's variance within a state that the covariates explain.
+    pub covariate_r2: Option<f64>,
+    /// For matched pairs, the correlation between their members in each categorical outcome, and in
+    /// each continuous one given the states.
+    pub pair_correlation: Option<f64>,
+    /// The share of each group, or of the pairs, that is lost for reasons unrelated to the outcomes.
+    pub dropout: Option<f64>,
+}
+
+/// One categorical outcome: its number of levels, and the level of each state.
+#[derive(Debug, Clone)]
+pub(crate) struct Factor {
+    pub(crate) levels: usize,
+    pub(crate) of_states: Vec<usize>,
 }
 
 /// State probabilities, and a row of means for each state.

@@ -6,7 +6,7 @@ use super::{
     check::check,
     checked::Design,
     key::Place,
-    parts::{Draft, Group, Matrix, Population, Spread, VERSION},
+    parts::{Conduct, Draft, Group, Matrix, Population, Spread, VERSION},
 };
 use crate::{Error, Result};
 
@@ -18,6 +18,14 @@ const TOP_KEYS: &[&str] = &[
     "covariances",
     "null",
     "group",
+];
+/// Those that version 2 adds.
+const LATER_KEYS: &[&str] = &[
+    "categorical",
+    "covariates",
+    "covariate_r2",
+    "pair_correlation",
+    "dropout",
 ];
 const GROUP_KEYS: &[&str] = &[
     "name",
@@ -46,7 +54,8 @@ fn read(text: &str) -> Result<Draft> {
     let table: Table = text.parse().map_err(|error| syntax(text, &error))?;
     // A newer file may have keys that are unknown here, and its version is then the cause.
     check_version(table.get("version"))?;
-    let top = Section::new(&table, Place::Top, TOP_KEYS)?;
+    let top = Section::new(&table, Place::Top, &[TOP_KEYS, LATER_KEYS].concat())?;
+    let categorical = top.get("categorical", NAMES, |value| list(value, name))?;
     let null = top.get("null", "one table, headed [null]", Value::as_table)?;
     let null = null.map(|table| Section::new(table, Place::Null, NULL_KEYS)?.population());
     let tables = |value| list(value, Value::as_table);
@@ -61,6 +70,8 @@ fn read(text: &str) -> Result<Draft> {
     Ok(Draft {
         variables: top.get("variables", NAMES, |value| list(value, name))?,
         states: top.get("states", NAMES, |value| list(value, name))?,
+        categorical: categorical.unwrap_or_default(),
+        conduct: top.conduct()?,
         names: Some(names),
         spread: top.spread()?,
         null: null.transpose()?,
@@ -104,7 +115,7 @@ impl<'a> Section<'a> {
         let Some(unknown) = table.keys().find(|key| !known.contains(&key.as_str())) else {
             return Ok(Self { table, place });
         };
-        let problem = if TOP_KEYS.contains(&unknown.as_str()) {
+        let problem = if [TOP_KEYS, LATER_KEYS].concat().contains(&unknown.as_str()) {
             "belongs above the first table".to_owned()
         } else {
             format!("is unknown; the keys here are {}", known.join(", "))
@@ -139,8 +150,17 @@ impl<'a> Section<'a> {
         self.get(key, expected, convert)?.ok_or_else(missing)
     }
 
+    fn conduct(&self) -> Result<Conduct> {
+        let share = |key| self.get(key, "a number, such as 0.2", number);
+        Ok(Conduct {
+            covariates: self.get("covariates", "a positive whole number", count)?,
+            covariate_r2: share("covariate_r2")?,
+            pair_correlation: share("pair_correlation")?,
+            dropout: share("dropout")?,
+        })
+    }
+
     fn group(&self) -> Result<Group> {
-        let count = |value: &Value| value.as_integer()?.try_into().ok();
         Ok(Group {
             n: self.require("n", "a positive whole number of subjects", count)?,
             population: self.population()?,
@@ -187,8 +207,16 @@ fn name(value: &Value) -> Option<String> {
     value.as_str().map(str::to_owned)
 }
 
+fn count<T: TryFrom<i64>>(value: &Value) -> Option<T> {
+    value.as_integer()?.try_into().ok()
+}
+
+fn number(value: &Value) -> Option<f64> {
+    value.as_float().or(value.as_integer().map(|n| n as f64))
+}
+
 fn numbers(value: &Value) -> Option<Vec<f64>> {
-    list(value, |x| x.as_float().or(x.as_integer().map(|n| n as f64)))
+    list(value, number)
 }
 
 fn matrix(value: &Value) -> Option<Matrix> {

@@ -10,18 +10,21 @@ use super::{
 };
 
 impl Design {
-    /// The text of a design file that reads back to this design, to the last bit.
+    /// The text of a design file that reads back to this design, to the last bit. It is of
+    /// version 1 unless it needs a key of version 2.
     pub fn to_toml(&self) -> String {
         write(self)
     }
 }
 
 fn write(design: &Design) -> String {
+    let later = later_keys(design);
     let mut lines = vec![
-        format!("version = {VERSION}"),
+        format!("version = {}", if later.is_empty() { 1 } else { VERSION }),
         format!("variables = {}", Value::from(design.variables.clone())),
         format!("states = {}", Value::from(design.states.clone())),
     ];
+    lines.extend(later);
     lines.extend(spread(&design.spread));
     if let Some(null) = &design.null {
         lines.extend(["\n[null]".to_owned(), population(null)]);
@@ -33,6 +36,29 @@ fn write(design: &Design) -> String {
         lines.extend(spread(&group.spread));
     }
     lines.join("\n") + "\n"
+}
+
+/// The lines that version 1 does not know.
+fn later_keys(design: &Design) -> Vec<String> {
+    let (names, conduct) = (&design.categorical, design.conduct);
+    let values = [
+        (
+            "categorical",
+            (!names.is_empty()).then(|| Value::from(names.clone())),
+        ),
+        (
+            "covariates",
+            conduct.covariates.map(|count| Value::from(count as i64)),
+        ),
+        ("covariate_r2", conduct.covariate_r2.map(Value::from)),
+        (
+            "pair_correlation",
+            conduct.pair_correlation.map(Value::from),
+        ),
+        ("dropout", conduct.dropout.map(Value::from)),
+    ];
+    let line = |(key, value): (&str, Option<Value>)| Some(format!("{key} = {}", value?));
+    values.into_iter().filter_map(line).collect()
 }
 
 fn population(

@@ -2,7 +2,10 @@
 
 use mixloc_dist::NoncentralWilks;
 
-use super::surface::{MOST_NODES, Surface};
+use super::{
+    imbalance::rule,
+    surface::{MOST_NODES, Surface},
+};
 use crate::Result;
 
 /// The largest noncentrality that the law takes.
@@ -15,7 +18,9 @@ const LOOK_UP: f64 = 2e-7;
 pub(super) struct Shape {
     pub(super) dim: u64,
     pub(super) hypothesis: u64,
+    /// What the covariates leave.
     pub(super) error: u64,
+    pub(super) covariates: u64,
 }
 
 /// What the tables of one shape will ask for.
@@ -36,7 +41,7 @@ impl Demand {
 
 /// `P(-ln U > gap)` as a function of the gap and the noncentrality.
 pub(super) struct Kernel {
-    shape: Shape,
+    law: Law,
     largest_gap: f64,
     /// A noncentrality that no table passes, or from which on rejection is certain.
     ceiling: f64,
@@ -56,20 +61,26 @@ impl Kernel {
         budget: f64,
     ) -> Result<Option<Self>> {
         let mut ceiling = demand.largest_noncentrality.min(64.0);
-        while ceiling < demand.largest_noncentrality
-            && shape.tail(largest_gap, ceiling)? < 1.0 - tolerance.max(1e-13)
-        {
+        let law = loop {
+            let Some(law) = Law::new(shape, ceiling) else {
+                return Ok(None);
+            };
+            if ceiling >= demand.largest_noncentrality
+                || law.tail(largest_gap, ceiling)? >= 1.0 - tolerance.max(1e-13)
+            {
+                break law;
+            }
             if ceiling == MOST_NONCENTRALITY {
                 return Ok(None);
             }
             ceiling = (1.5 * ceiling)
                 .min(demand.largest_noncentrality)
                 .min(MOST_NONCENTRALITY);
-        }
-        let each = shape.price(ceiling);
+        };
+        let each = shape.price(ceiling) * law.shares.len() as f64;
         let (direct, look_ups) = (each * demand.tables as f64, LOOK_UP * demand.tables as f64);
         let mut kernel = Self {
-            shape,
+            law,
             largest_gap,
             ceiling,
             surface: None,
@@ -82,7 +93,7 @@ impl Kernel {
             }
             kernel.seconds += price;
             // The tail is an analytic function of the square roots.
-            let tail = |x: f64, y: f64| shape.tail(largest_gap * x * x, ceiling * y * y);
+            let tail = |x: f64, y: f64| kernel.law.tail(largest_gap * x * x, ceiling * y * y);
             kernel.surface = Surface::new(nodes, tolerance, tail)?;
             if kernel.surface.is_some() {
                 break;
@@ -107,8 +118,35 @@ impl Kernel {
                 root(gap, self.largest_gap),
                 root(noncentrality, self.ceiling),
             )),
-            None => self.shape.tail(gap, noncentrality),
+            None => self.law.tail(gap, noncentrality),
         }
+    }
+}
+
+/// The noncentral Wilks law, averaged over the share of the noncentrality that the covariates leave.
+struct Law {
+    shape: Shape,
+    shares: Vec<(f64, f64)>,
+}
+
+impl Law {
+    fn new(shape: Shape, ceiling: f64) -> Option<Self> {
+        let shares = rule(shape.covariates, shape.hypothesis + shape.error, ceiling)?;
+        Some(Self { shape, shares })
+    }
+
+    fn tail(&self, gap: f64, noncentrality: f64) -> Result<f64> {
+        let Shape {
+            dim,
+            hypothesis,
+            error,
+            ..
+        } = self.shape;
+        let term = |&(share, weight): &(f64, f64)| {
+            let law = NoncentralWilks::new(dim, hypothesis, error, share * noncentrality)?;
+            Ok(weight * law.tails_at_ln(-gap)?.cdf())
+        };
+        self.shares.iter().map(term).sum()
     }
 }
 
@@ -116,11 +154,6 @@ impl Shape {
     /// Whether the ratio is random at all, rather than 1.
     pub(super) fn varies(self) -> bool {
         self.dim > 0 && self.hypothesis > 0
-    }
-
-    fn tail(self, gap: f64, noncentrality: f64) -> Result<f64> {
-        let law = NoncentralWilks::new(self.dim, self.hypothesis, self.error, noncentrality)?;
-        Ok(law.tails_at_ln(-gap)?.cdf())
     }
 
     /// The seconds that one tail takes on the two-core reference machine.

@@ -5,6 +5,7 @@
 //! de Leon and Carrière (2000) and equation 2 of de Leon and Zhu (2008), for any numbers of groups and
 //! states. With one state there is one table, and this is the power of T² or of Wilks' test.
 
+mod imbalance;
 mod kernel;
 mod rows;
 mod surface;
@@ -13,10 +14,11 @@ mod tables;
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
-use mixloc_dist::Method;
+use mixloc_dist::{Method, Wilks};
 use mixloc_stats::formulas::Pool;
 use rayon::prelude::*;
 
+pub(crate) use self::rows::{MOST_COUNTS, Rows};
 use self::{
     kernel::{Demand, Kernel, Shape},
     tables::Likely,
@@ -30,7 +32,7 @@ use crate::{
 };
 
 /// The error that the power may have, as a share of the level.
-const ACCURACY: f64 = 1e-8;
+pub(crate) const ACCURACY: f64 = 1e-8;
 /// The price of one cell of one table, over both passes.
 const SECONDS_PER_CELL: f64 = 3e-8;
 /// Given totals keep only a small part of the probability, so the listing must be finer by this.
@@ -62,6 +64,7 @@ pub(crate) fn power(job: Job, probabilities: &[Vec<f64>], line: &[f64]) -> Resul
     let Some(likely) = Likely::new(job, probabilities, listing, (budget / each) as usize) else {
         return Ok(None);
     };
+    job.options.foresee(each * likely.count as f64);
     let mut survey = Survey::of(&likely, job, line)?;
     if likely.omitted > 0.6 * tolerance * survey.mass {
         return Ok(None);
@@ -75,6 +78,7 @@ pub(crate) fn power(job: Job, probabilities: &[Vec<f64>], line: &[f64]) -> Resul
     seconds += margins
         .first()
         .map_or(0.0, |margin| critical::price(job, margin));
+    job.options.foresee(seconds);
     let Some(criticals) = critical_values(job, margins)? else {
         return Ok(None);
     };
@@ -104,6 +108,34 @@ pub(crate) fn power(job: Job, probabilities: &[Vec<f64>], line: &[f64]) -> Resul
     }))
 }
 
+/// The power for pairs with one state, which is that of T² on their differences.
+pub(crate) fn paired_power(job: Job, line: &[f64]) -> Result<Option<Finding>> {
+    let (pairs, covariates) = (job.sizes[0], job.model.covariates as u64);
+    let shape = Shape {
+        dim: job.model.dim as u64,
+        hypothesis: 1,
+        error: pairs - 1 - covariates,
+        covariates,
+    };
+    let distance = (line[1] - line[0]) / job.design.spread_of_unit();
+    let demand = Demand {
+        tables: 1,
+        probability: 1.0,
+        largest_noncentrality: pairs as f64 * distance * distance,
+    };
+    let gap = critical::of_wilks(&Wilks::new(shape.dim, 1, shape.error)?, job.options.alpha)?;
+    let tolerance = ACCURACY * job.options.alpha;
+    let finding = |kernel: Kernel| {
+        Ok(Finding {
+            power: kernel.tail(gap, demand.largest_noncentrality)?,
+            seconds: kernel.seconds,
+            ..Finding::default()
+        })
+    };
+    let kernel = Kernel::new(shape, demand, gap, tolerance, f64::INFINITY)?;
+    kernel.map(finding).transpose()
+}
+
 /// The probability of an empty cell, given the totals, if the reference set leaves such tables out.
 fn excluded_given_totals(
     job: Job,
@@ -130,7 +162,7 @@ impl Survey {
         let parts = likely.fold(
             |(part, scratch): &mut (Self, Scratch), table, probability| {
                 part.mass += probability;
-                if !table.is_testable(job.model.dim) {
+                if !table.is_testable(job.model.width()) {
                     part.undefined += probability;
                     return Ok(());
                 }
@@ -214,7 +246,7 @@ fn rejected(
         table.margin(&mut scratch.margin);
         let Some(critical) = criticals
             .get(&scratch.margin)
-            .filter(|_| table.is_testable(job.model.dim))
+            .filter(|_| table.is_testable(job.model.width()))
         else {
             return Ok(());
         };
@@ -232,10 +264,12 @@ fn rejected(
 }
 
 fn shape(job: Job, table: &Table) -> Shape {
+    let covariates = job.model.covariates as u64;
     Shape {
         dim: job.model.dim as u64,
         hypothesis: table.df_hypothesis(),
-        error: table.df_error(),
+        error: table.df_error() - covariates,
+        covariates,
     }
 }
 

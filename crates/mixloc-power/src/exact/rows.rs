@@ -2,18 +2,21 @@
 
 use crate::hazards::hazards;
 
+/// The most counts that the rows of all groups may hold.
+pub(crate) const MOST_COUNTS: usize = 6_000_000;
+
 /// One group's counts by state, with their probability.
 #[derive(Debug, Clone)]
-pub(super) struct Row {
-    pub(super) counts: Vec<u64>,
-    pub(super) probability: f64,
+pub(crate) struct Row {
+    pub(crate) counts: Vec<u64>,
+    pub(crate) probability: f64,
 }
 
 /// The rows that hold nearly all of a group's probability.
 #[derive(Debug)]
-pub(super) struct Rows {
+pub(crate) struct Rows {
     /// Likeliest first, with probabilities that sum to 1.
-    pub(super) list: Vec<Row>,
+    pub(crate) list: Vec<Row>,
     /// The probability of the rows from each index on, and then 0.
     pub(super) tails: Vec<f64>,
     /// The probability that no count is below the floor.
@@ -23,7 +26,7 @@ pub(super) struct Rows {
 impl Rows {
     /// The multinomial counts of `n` subjects, none below `floor`, leaving out at most `tolerance` of
     /// their probability. `None` if that takes more than `most` rows.
-    pub(super) fn new(
+    pub(crate) fn new(
         n: u64,
         shares: &[f64],
         floor: u64,

@@ -3,13 +3,11 @@
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::rows::Rows;
+use super::rows::{MOST_COUNTS, Rows};
 use crate::{Result, job::Job, table::Table};
 
 /// The work is split into this many parts, whatever the number of threads.
 const PARTS: usize = 32;
-/// The most counts that the rows of all groups may hold.
-const MOST_COUNTS: usize = 6_000_000;
 
 /// The tables whose probability reaches a threshold.
 pub(super) struct Likely<'a> {

@@ -99,7 +99,7 @@ fn too_rare() -> Error {
     )
 }
 
-fn multinomial(mut left: u64, hazards: &[f64], rng: &mut Generator, counts: &mut [u64]) {
+pub(crate) fn multinomial(mut left: u64, hazards: &[f64], rng: &mut Generator, counts: &mut [u64]) {
     for (count, &hazard) in counts.iter_mut().zip(hazards) {
         *count = rng.sample(Binomial::new(left, hazard).expect("a hazard is from 0 to 1"));
         left -= *count;

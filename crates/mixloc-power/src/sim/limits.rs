@@ -10,7 +10,7 @@ use crate::{Result, critical, job::Job};
 
 /// The null law of a statistic whose large values reject.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Law {
+pub(crate) enum Law {
     ChiSquared(u64),
     /// Of minus the log of the ratio, by dimension and hypothesis and error degrees of freedom.
     Wilks(u64, u64, u64),
@@ -24,17 +24,17 @@ type Known = HashMap<(Law, u64), f64>;
 
 /// What all threads have found.
 #[derive(Default)]
-pub(super) struct Shared(Mutex<Known>);
+pub(crate) struct Shared(Mutex<Known>);
 
 /// One thread's view, which takes the lock only for a value that is new to it.
-pub(super) struct Limits<'a> {
+pub(crate) struct Limits<'a> {
     job: Job<'a>,
     shared: &'a Shared,
     own: Known,
 }
 
 impl<'a> Limits<'a> {
-    pub(super) fn new(job: Job<'a>, shared: &'a Shared) -> Self {
+    pub(crate) fn new(job: Job<'a>, shared: &'a Shared) -> Self {
         Self {
             job,
             shared,
@@ -43,7 +43,7 @@ impl<'a> Limits<'a> {
     }
 
     /// The value above which a test at this level rejects.
-    pub(super) fn get(&mut self, law: Law, level: f64) -> Result<f64> {
+    pub(crate) fn get(&mut self, law: Law, level: f64) -> Result<f64> {
         let key = (law, level.to_bits());
         if let Some(&limit) = self.own.get(&key) {
             return Ok(limit);
@@ -61,7 +61,9 @@ impl<'a> Limits<'a> {
 fn find(job: Job, law: Law, level: f64) -> Result<f64> {
     Ok(match law {
         Law::ChiSquared(df) => ChiSquared::new(df as f64)?.inverse_sf(level)?,
-        Law::Wilks(dim, hypothesis, error) => wilks(&Wilks::new(dim, hypothesis, error)?, level)?,
+        Law::Wilks(dim, hypothesis, error) => {
+            critical::of_wilks(&Wilks::new(dim, hypothesis, error)?, level)?
+        }
         Law::Morales(each) => {
             let mut terms = morales_weights(job.sizes);
             terms
@@ -77,21 +79,7 @@ fn find(job: Job, law: Law, level: f64) -> Result<f64> {
                 return find(job, Law::ChiSquared(df), level);
             }
             let law = mixloc_dist::LikelihoodRatio::one_sample(n, null, 0, Tables::All)?;
-            critical::of_law(law, level, job.options.seconds)?.limit()
+            critical::of_law(law, level, job.options)?.limit()
         }
     })
-}
-
-/// By bisection on the log of the statistic, as the ratio itself may underflow or round to 1.
-fn wilks(law: &Wilks, level: f64) -> Result<f64> {
-    let (mut low, mut high) = (-80.0_f64, 20.0);
-    for _ in 0..44 {
-        let middle = low.midpoint(high);
-        if law.tails_at_ln(-middle.exp())?.cdf() > level {
-            low = middle;
-        } else {
-            high = middle;
-        }
-    }
-    Ok(high.exp())
 }

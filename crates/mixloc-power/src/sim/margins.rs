@@ -19,6 +19,8 @@ const ENOUGH_KNOWN: usize = 24;
 const FEWEST_KNOWN: usize = 3;
 /// A study within this many worst misses of an interpolated value needs its own.
 const SAFETY: f64 = 3.0;
+/// The share that the values may take of a budget that is for all the work.
+const SHARE_OF_TOTAL: f64 = 0.5;
 
 /// Statistics that wait for a critical value, by margin.
 #[derive(Default)]
@@ -142,18 +144,25 @@ impl<'a> Margins<'a> {
                 .then_with(|| a.margin.cmp(&b.margin))
         });
         let known = self.anchors.len();
+        let options = self.job.options;
+        let budget = options.seconds
+            * if options.is_total {
+                SHARE_OF_TOTAL
+            } else {
+                1.0
+            };
         let mut taken = 0;
         for one in open.iter().take(known.max(1)) {
             let price = critical::price(self.job, &one.margin);
             let is_needed = known + taken < ENOUGH_KNOWN || one.gap < SAFETY * self.worst_miss;
-            let is_affordable =
-                known + taken < FEWEST_KNOWN || self.seconds + price <= self.job.options.seconds;
+            let is_affordable = known + taken < FEWEST_KNOWN || self.seconds + price <= budget;
             if !(is_needed && is_affordable) {
                 break;
             }
             self.seconds += price;
             taken += 1;
         }
+        options.foresee(self.seconds);
         open.drain(..taken).collect()
     }
 

@@ -30,14 +30,23 @@ pub(super) fn permutations(job: Job) -> u64 {
     job.options.permutations.unwrap_or(default.max(999))
 }
 
+fn width(job: Job) -> usize {
+    job.model.states - 1 + job.model.dim
+}
+
+pub(super) fn check_size(job: Job) -> Result<()> {
+    if job.subjects() as f64 * width(job) as f64 <= MOST_VALUES {
+        return Ok(());
+    }
+    Err(Error::Unsuitable(format!(
+        "the test `max-t` needs rows, and a study may have at most {MOST_VALUES:e} values; the test \
+         `separate` has nearly its power, at any size"
+    )))
+}
+
 impl<'a> MaxT<'a> {
     pub(super) fn new(job: Job<'a>) -> Result<Self> {
-        let width = job.model.states - 1 + job.model.dim;
-        if job.subjects() as f64 * width as f64 > MOST_VALUES {
-            return Err(Error::Unsuitable(format!(
-                "the test `max-t` needs rows, and a study may have at most {MOST_VALUES:e} values"
-            )));
-        }
+        check_size(job)?;
         let (permutations, alpha) = (permutations(job), job.options.alpha);
         if (permutations as f64 + 1.0) * alpha < 1.0 {
             return Err(Error::Argument(format!(
@@ -52,7 +61,7 @@ impl<'a> MaxT<'a> {
             job,
             outcomes: Outcomes::new(job.design),
             labels: mixloc_perm::Design::groups(&labels)?,
-            names: (1..=width).map(|j| j.to_string()).collect(),
+            names: (1..=width(job)).map(|j| j.to_string()).collect(),
         })
     }
 

@@ -21,10 +21,14 @@ use rayon::prelude::*;
 use self::{
     counts::Counts,
     judge::{Judge, Verdict},
-    limits::Shared,
     margins::{Margins, Pending},
     max_t::MaxT,
     study::Study,
+};
+pub(crate) use self::{
+    counts::multinomial,
+    limits::{Law, Limits, Shared},
+    study::wishart,
 };
 use crate::{Error, Result, Test, job::Job, outcome::Finding, rows::Generator};
 
@@ -32,6 +36,9 @@ const DEFAULT_REPLICATES: u64 = 100_000;
 const FEWEST_REPLICATES: u64 = 1_000;
 /// A job is refused if its fewest default replicates take this many times the time budget.
 const PATIENCE: f64 = 12.0;
+/// The same where the budget is for all the work, and the least budget that is then held against a job.
+const FEWEST_OF_TOTAL: u64 = 100;
+const LEAST_TOTAL: f64 = 0.2;
 /// The price of a block, in seconds.
 const BLOCK: f64 = 1e-3;
 const BLOCKS_IN_ROUND: u64 = 128;
@@ -40,10 +47,10 @@ const MOST_COLUMNS: usize = 1_000;
 
 /// How many studies came to each end.
 #[derive(Default)]
-struct Tally {
-    rejected: u64,
+pub(crate) struct Tally {
+    pub(crate) rejected: u64,
     excluded: u64,
-    undefined: u64,
+    pub(crate) undefined: u64,
 }
 
 /// What the blocks of a simulation share.
@@ -131,7 +138,7 @@ impl Simulation<'_> {
 }
 
 impl Tally {
-    fn conclude(&self, replicates: u64) -> Result<Finding> {
+    pub(crate) fn conclude(&self, replicates: u64) -> Result<Finding> {
         let kept = (replicates - self.excluded) as f64;
         if kept == 0.0 {
             return Err(Error::AllExcluded { replicates });
@@ -150,7 +157,7 @@ impl Tally {
 
 /// The number of variables that the test works with.
 fn width(job: Job) -> usize {
-    job.model.dim + usize::from(job.test.scores_states()) * (job.model.states - 1)
+    job.model.width() + usize::from(job.test.scores_states()) * (job.model.states - 1)
 }
 
 fn check_size(job: Job) -> Result<()> {
@@ -158,6 +165,10 @@ fn check_size(job: Job) -> Result<()> {
         Test::Matusita => (job.sizes.len(), "groups"),
         _ => (width(job), "variables, scored states included"),
     };
+    check_width(job, columns, what)
+}
+
+pub(crate) fn check_width(job: Job, columns: usize, what: &str) -> Result<()> {
     if columns <= MOST_COLUMNS {
         return Ok(());
     }
@@ -165,6 +176,14 @@ fn check_size(job: Job) -> Result<()> {
         "the test `{}` takes at most {MOST_COLUMNS} {what}, but the design has {columns}",
         job.test
     )))
+}
+
+/// Refuses a job that would be refused for its size, without starting it.
+pub(crate) fn check_price(job: Job) -> Result<()> {
+    if job.test == Test::MaxT {
+        max_t::check_size(job)?;
+    }
+    replicates(job, price(job)).map(drop)
 }
 
 /// The seconds that one study takes on the two-core reference machine.
@@ -186,16 +205,30 @@ fn price(job: Job) -> f64 {
     1e-9 * (50.0 * cells * Counts::tries(job) + algebra + own)
 }
 
-fn replicates(job: Job, price: f64) -> Result<u64> {
-    let affordable = (job.options.seconds / price) as u64 / FEWEST_REPLICATES * FEWEST_REPLICATES;
-    let least = FEWEST_REPLICATES as f64 * price;
-    match job.options.replicates {
-        Some(replicates) => Ok(replicates),
-        None if least > PATIENCE * job.options.seconds.max(1.0) => Err(Error::Unsuitable(format!(
-            "even {FEWEST_REPLICATES} replicates of the test `{}` would take about {least:.0} seconds; \
-             give the number of replicates (`--replicates`) to go ahead",
-            job.test
-        ))),
-        None => Ok(affordable.clamp(FEWEST_REPLICATES, DEFAULT_REPLICATES)),
+/// The number of studies to draw, at this price for each.
+pub(crate) fn replicates(job: Job, price: f64) -> Result<u64> {
+    let options = job.options;
+    let (fewest, patience) = match options.is_total {
+        true => (FEWEST_OF_TOTAL, options.seconds.max(LEAST_TOTAL)),
+        false => (FEWEST_REPLICATES, PATIENCE * options.seconds.max(1.0)),
+    };
+    let (affordable, least) = ((options.seconds / price) as u64, fewest as f64 * price);
+    let unit = if affordable < FEWEST_REPLICATES {
+        fewest
+    } else {
+        FEWEST_REPLICATES
+    };
+    if options.replicates.is_none() && least > patience {
+        return Err(Error::Unsuitable(format!(
+            "even {fewest} replicates of the test `{}` on {} subjects would take about {:.0} second(s); \
+             give the number of replicates (`--replicates`), or a larger --time-budget, to go ahead",
+            job.test,
+            job.subjects(),
+            least.ceil()
+        )));
     }
+    let default = (affordable / unit * unit).clamp(fewest, DEFAULT_REPLICATES);
+    let replicates = options.replicates.unwrap_or(default);
+    options.foresee(price * replicates as f64);
+    Ok(replicates)
 }

@@ -42,7 +42,8 @@ impl<'a> NullMean<'a> {
         }
         // Bartlett's correction gives the mean of the continuous part.
         let between = filled - totals.len() as f64;
-        let error = (n - filled - 0.5 * (dim - between + 1.0)).max(1.0);
+        let spent = filled + self.job.model.covariates as f64;
+        let error = (n - spent - 0.5 * (dim - between + 1.0)).max(1.0);
         (g_squared.max(0.0) + dim * between * n / error).max(0.1)
     }
 }

@@ -36,7 +36,7 @@ impl Bench {
                 .table
                 .contrasts(state, &study.means, &mut self.pool, add);
         }
-        -self.ratio.ln_wilks()
+        -self.ratio.ln_step(study.covariates..study.dim())
     }
 
     /// The comparison of the groups' means, or of one group's with the null's, with the states scored

@@ -11,6 +11,8 @@ pub(super) struct Study<'a> {
     pub(super) table: Table<'a>,
     /// By cell and variable; meaningless for an empty cell.
     pub(super) means: Vec<f64>,
+    /// How many of the first variables are covariates. They need no slopes, which no test depends on.
+    pub(super) covariates: usize,
     /// The root of the sums of squares and products within cells.
     pub(super) error: Lower,
     part: Lower,
@@ -22,7 +24,8 @@ impl<'a> Study<'a> {
     pub(super) fn new(job: Job<'a>) -> Self {
         Self {
             table: Table::new(job),
-            means: job.model.means.clone(),
+            means: vec![0.0; job.model.cells() * job.model.width()],
+            covariates: job.model.covariates,
             error: Lower::default(),
             part: Lower::default(),
             dfs: vec![0; job.model.roots.distinct.len()],
@@ -40,7 +43,7 @@ impl<'a> Study<'a> {
     /// Draws the continuous statistics, given the table. They are independent: the means are normal,
     /// and the scatter is a sum of one Wishart matrix for each distinct covariance matrix.
     pub(super) fn draw_outcomes(&mut self, model: &Model, rng: &mut Generator) {
-        let (dim, roots) = (model.dim, &model.roots);
+        let (dim, roots) = (model.width(), &model.roots);
         self.dfs.fill(0);
         for (cell, &n) in self
             .table
@@ -58,7 +61,8 @@ impl<'a> Study<'a> {
             if roots.index[cell] > 0 {
                 roots.of_cell(cell).multiply(mean);
             }
-            mean.iter_mut()
+            mean[model.covariates..]
+                .iter_mut()
                 .zip(model.mean(cell))
                 .for_each(|(x, centre)| *x += centre);
         }
@@ -75,7 +79,7 @@ impl<'a> Study<'a> {
 
 /// The root of a standard Wishart matrix, by Bartlett's (1933) decomposition. It has only `df` columns
 /// if that is less than `dim`.
-fn wishart(dim: usize, df: u64, rng: &mut Generator, root: &mut Lower) {
+pub(crate) fn wishart(dim: usize, df: u64, rng: &mut Generator, root: &mut Lower) {
     root.reset(dim);
     for (j, left) in (0..dim).zip((1..=df).rev()) {
         let column = root.column_mut(j);

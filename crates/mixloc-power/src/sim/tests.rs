@@ -198,10 +198,9 @@ fn each_test_turns_at_the_p_value_of_mixloc_stats() {
     {
         let design = design(sizes, shares, blocks.iter().sum());
         let rows: Vec<_> = simulate(&design, seed).collect();
-        for &test in Test::ALL
-            .iter()
-            .filter(|&&test| test != Test::MaxT && test.check_groups(&design).is_ok())
-        {
+        for &test in Test::ALL.iter().filter(|&&test| {
+            test != Test::MaxT && test.is_classical() && test.check(&design).is_ok()
+        }) {
             let p_value = match test.scores_states() {
                 true => scored_p_value(&design, test, &rows, blocks),
                 false => mixed_p_value(&design, test, &rows),

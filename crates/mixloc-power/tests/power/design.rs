@@ -77,8 +77,8 @@ fn errors_name_the_key() {
         (
             GROUPS,
             "version = 1",
-            "version = 2\nnew = 1",
-            "`version` is 2, but this release reads designs up to version 1",
+            "version = 3\nnew = 1",
+            "`version` is 3, but this release reads designs up to version 2",
         ),
         (
             GROUPS,

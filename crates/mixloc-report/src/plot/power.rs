@@ -1,6 +1,6 @@
-//! Power against sample size.
+//! Power against sample size, and sample size against the correlation.
 
-use mixloc_dist::Method;
+use mixloc_analysis::AtCorrelation;
 use mixloc_power::Power;
 
 use super::{Axis, GREY, Mark, Plot, Point, colour};
@@ -38,18 +38,56 @@ pub(crate) fn curves(tests: &[&Planned]) -> Option<Plot> {
             .for_each(|&point| plot.add(Mark::Speck(point), colour(i)));
         plot.add(Mark::Line(points), colour(i));
         plot.add(Mark::Triangle(point(&test.power)), colour(i));
-        let exact = test
-            .curve
-            .iter()
-            .chain([&test.power])
-            .filter(|power| power.method == Method::Exact);
-        let method = match exact.count() {
-            0 => "sampled",
-            count if count > test.curve.len() => "exact",
-            _ => "partly sampled",
-        };
+        let powers = test.curve.iter().chain([&test.power]);
         plot.legend
-            .push((format!("{} ({method})", test.power.test), colour(i)));
+            .push((legend(&Vec::from_iter(powers)), colour(i)));
     }
     Some(plot)
+}
+
+/// A line for each of two tests; `None` without two correlations to join.
+pub(crate) fn correlations(all: &[AtCorrelation], given: f64) -> Option<Plot> {
+    let target = all.get(1)?.sizes[0].target;
+    let subjects = all
+        .iter()
+        .flat_map(|own| &own.sizes)
+        .map(|size| point(&size.power).0);
+    let mut plot = Plot::new(
+        "Sample size against the correlation",
+        format!(
+            "The subjects that a power of {target} needs. Triangles mark the correlation that was assumed."
+        ),
+        Axis::around(
+            "correlation between each two outcomes",
+            all.iter().map(|own| own.correlation),
+        ),
+        Axis::between("subjects in all", 0.0, 1.06 * subjects.fold(0.0, f64::max)),
+    );
+    for i in 0..2 {
+        let powers = Vec::from_iter(all.iter().map(|own| &own.sizes[i].power));
+        let points = all
+            .iter()
+            .zip(&powers)
+            .map(|(own, power)| (own.correlation, point(power).0));
+        for point in points.clone() {
+            let mark = if point.0 == given {
+                Mark::Triangle
+            } else {
+                Mark::Speck
+            };
+            plot.add(mark(point), colour(i));
+        }
+        plot.add(Mark::Line(points.collect()), colour(i));
+        plot.legend.push((legend(&powers), colour(i)));
+    }
+    Some(plot)
+}
+
+/// The name of a test, and how some of its powers were found.
+fn legend(powers: &[&Power]) -> String {
+    let Power { test, method, .. } = powers[0];
+    match powers.iter().all(|power| power.method == *method) {
+        true => format!("{test} ({method})"),
+        false => format!("{test} (partly sampled)"),
+    }
 }
