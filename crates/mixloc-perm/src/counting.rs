@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use crate::{
     arrangements::{
+        bit_masks::BitMasks,
         listing::{self, Listing},
         shuffle::{Shuffler, resample},
         slots::Layout,
@@ -31,8 +32,9 @@ const SPEED: f64 = 6e9;
 /// Batches are cut down to about this many operations, and longer blocks report after each batch.
 const BATCH_WORK: f64 = 0.05 * SPEED;
 
-/// A test statistic, set up for one data set.
-pub(crate) trait Statistic: Sync {
+/// A test statistic, set up for one data set. It takes arrangements as numbers of rows, or, with
+/// `u64`, as bit masks.
+pub(crate) trait Statistic<T = u32>: Sync {
     /// Working memory, kept from one batch to the next.
     type Scratch: Default + Send;
 
@@ -51,7 +53,7 @@ pub(crate) trait Statistic: Sync {
     /// instruction set. Their arithmetic has a fixed order, so all give the same bits.
     fn score(
         &self,
-        batch: &[u32],
+        batch: &[T],
         scratch: &mut Self::Scratch,
         values: &mut [f64],
         counts: &mut [u64],
@@ -59,9 +61,9 @@ pub(crate) trait Statistic: Sync {
 }
 
 #[multiversion(targets("x86_64+avx+avx2+bmi1+bmi2+popcnt"))]
-pub(crate) fn score_with_vectors<S: Statistic>(
+pub(crate) fn score_with_vectors<T, S: Statistic<T>>(
     statistic: &S,
-    batch: &[u32],
+    batch: &[T],
     scratch: &mut S::Scratch,
     values: &mut [f64],
     counts: &mut [u64],
@@ -109,8 +111,8 @@ pub(crate) struct Job<'a> {
 }
 
 /// The state of one thread.
-struct Worker<S: Statistic> {
-    batch: Vec<u32>,
+struct Worker<T, S: Statistic<T>> {
+    batch: Vec<T>,
     scratch: S::Scratch,
     tally: Tally,
 }
@@ -132,6 +134,33 @@ impl<'a> Job<'a> {
     }
 
     pub(crate) fn run<S: Statistic>(&self, statistic: &S) -> Tally {
+        self.count(statistic, |block| {
+            let mut arrangements = self.block(block);
+            move |out: &mut Vec<u32>| match &mut arrangements {
+                Block::Listed(listing) => listing.next(out),
+                Block::Shuffled(shuffler, rng) => shuffler.next(out, rng),
+                Block::Resampled(layout, rng) => resample(layout, out, rng),
+            }
+        })
+    }
+
+    /// The same draws, for a layout that [`is_one_mask`](Layout::is_one_mask).
+    pub(crate) fn run_on_masks<S: Statistic<u64>>(&self, statistic: &S) -> Tally {
+        let Layout { segments, rows, .. } = self.layout;
+        self.count(statistic, |block| {
+            let (mut masks, mut rng) = (BitMasks::default(), self.stream(block));
+            move |out: &mut Vec<u64>| {
+                out.extend_from_slice(masks.masks(segments, rows.len(), &mut rng))
+            }
+        })
+    }
+
+    /// Scores all arrangements. `source` gives, for a block, what appends its next one to a batch.
+    fn count<T: Send, S: Statistic<T>, Next: FnMut(&mut Vec<T>)>(
+        &self,
+        statistic: &S,
+        source: impl Fn(u64) -> Next + Sync,
+    ) -> Tally {
         let work = statistic.work() + self.layout.work();
         let all = work * self.total as f64;
         let blocks = self.total.div_ceil(BLOCK);
@@ -154,17 +183,17 @@ impl<'a> Job<'a> {
         };
         let slow = work * BLOCK as f64 > BATCH_WORK;
         let tally = || Tally::new(statistic.counters());
-        let start = || Worker::<S> {
-            batch: Vec::with_capacity(size * rows),
+        let start = || Worker::<T, S> {
+            batch: Vec::new(),
             scratch: S::Scratch::default(),
             tally: tally(),
         };
-        let run_block = |mut worker: Worker<S>, block: u64| {
+        let run_block = |mut worker: Worker<T, S>, block: u64| {
             let len = BLOCK.min(self.total - block * BLOCK) as usize;
-            let mut arrangements = self.block(block);
+            let mut next = source(block);
             for first in (0..len).step_by(size) {
                 let size = size.min(len - first);
-                worker.score(statistic, size, &mut arrangements);
+                worker.score(statistic, size, &mut next);
                 if slow {
                     report(size);
                 }
@@ -181,8 +210,12 @@ impl<'a> Job<'a> {
         workers.map(|w| w.tally).reduce(tally, Tally::merge)
     }
 
+    fn stream(&self, block: u64) -> Xoshiro256PlusPlus {
+        Xoshiro256PlusPlus::seed_from_u64(stream_seed(self.options.seed, block))
+    }
+
     fn block(&self, block: u64) -> Block<'a> {
-        let rng = Xoshiro256PlusPlus::seed_from_u64(stream_seed(self.options.seed, block));
+        let rng = self.stream(block);
         match self.source {
             Source::List => Block::Listed(Listing::new(self.layout, block * BLOCK)),
             Source::Shuffle => Block::Shuffled(Shuffler::new(self.layout), rng),
@@ -198,16 +231,12 @@ enum Block<'a> {
     Resampled(&'a Layout, Xoshiro256PlusPlus),
 }
 
-impl<S: Statistic> Worker<S> {
+impl<T, S: Statistic<T>> Worker<T, S> {
     /// Scores the next `len` arrangements of a block.
-    fn score(&mut self, statistic: &S, len: usize, block: &mut Block) {
+    fn score(&mut self, statistic: &S, len: usize, next: &mut impl FnMut(&mut Vec<T>)) {
         let out = &mut self.batch;
         out.clear();
-        match block {
-            Block::Listed(listing) => (0..len).for_each(|_| listing.next(out)),
-            Block::Shuffled(shuffler, rng) => (0..len).for_each(|_| shuffler.next(out, rng)),
-            Block::Resampled(layout, rng) => (0..len).for_each(|_| resample(layout, out, rng)),
-        }
+        (0..len).for_each(|_| next(out));
         let values = &mut [0.0; BATCH][..len];
         let Tally { counts, bins } = &mut self.tally;
         score_with_vectors(statistic, out, &mut self.scratch, values, counts);

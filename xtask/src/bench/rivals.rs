@@ -149,7 +149,7 @@ fn resampling(
 }
 
 fn pillai(bench: &Bench) -> Result<Job> {
-    let peers = &[(Peer::R("coin"), Some(25.0)), (Peer::Python("numpy"), None)];
+    let peers = &[(Peer::R("coin"), Some(50.0)), (Peer::Python("numpy"), None)];
     let line = bench.pillai(1_000, 10, PERMUTATIONS)?;
     resampling(
         bench,

@@ -34,6 +34,22 @@ pub(crate) struct BitMasks {
 }
 
 impl BitMasks {
+    /// Draws a mask for each segment, of distinct rows out of `rows`. They lie one after another.
+    pub(crate) fn masks(
+        &mut self,
+        segments: &[Segment],
+        rows: usize,
+        rng: &mut Xoshiro256PlusPlus,
+    ) -> &[u64] {
+        let words = rows.div_ceil(64);
+        self.free.clear();
+        self.free.resize(words, u64::MAX);
+        self.free[words - 1] >>= words * 64 - rows;
+        self.taken.resize(segments.len() * words, 0);
+        draw(segments, rows, &mut self.free, &mut self.taken, rng);
+        &self.taken
+    }
+
     /// Fills the segments' slots of a stratum's `pool` with distinct places in it, and spoils the rest.
     pub(crate) fn draw(
         &mut self,
@@ -42,44 +58,34 @@ impl BitMasks {
         rng: &mut Xoshiro256PlusPlus,
     ) {
         let words = pool.len().div_ceil(64);
-        self.free.clear();
-        self.free.resize(words, u64::MAX);
-        self.free[words - 1] >>= words * 64 - pool.len();
-        self.taken.resize(words, 0);
-        draw(segments, &mut self.free, &mut self.taken, pool, rng);
+        list(self.masks(segments, pool.len(), rng), words, pool);
     }
 }
 
 #[multiversion(targets("x86_64+avx+avx2+bmi1+bmi2+popcnt"))]
 fn draw(
     segments: &[Segment],
+    rows: usize,
     free: &mut [u64],
-    taken: &mut [u64],
-    pool: &mut [u32],
+    masks: &mut [u64],
     stream: &mut Xoshiro256PlusPlus,
 ) {
     // A local copy stays in registers.
-    let rng = &mut stream.clone();
-    let (rows, mut done) = (pool.len(), 0);
-    for segment in segments {
+    let (rng, mut left) = (&mut stream.clone(), rows);
+    for (segment, taken) in segments.iter().zip(masks.chunks_exact_mut(free.len())) {
         let size = segment.slots.len();
-        let count = toss(size, rows - done, free, taken, rng);
+        let count = toss(size, left, free, taken, rng);
         // With too few taken, it is those left out that are thinned.
-        let short = count < size;
-        if short {
-            complement(taken, free);
-        }
+        let short = u64::from(count < size).wrapping_neg();
+        complement(taken, free, short);
         if rows <= SMALL_POOL {
             thin::<4>(taken, count.abs_diff(size), rows, rng);
         } else {
             thin::<2>(taken, count.abs_diff(size), rows, rng);
         }
-        if short {
-            complement(taken, free);
-        }
-        complement(free, taken);
-        list(taken, &mut pool[done..]);
-        done += size;
+        complement(taken, free, short);
+        complement(free, taken, u64::MAX);
+        left -= size;
     }
     stream.clone_from(rng);
 }
@@ -117,25 +123,31 @@ fn thin<const K: usize>(bits: &mut [u64], mut excess: usize, rows: usize, rng: &
     }
 }
 
-/// Leaves in `bits` what is in just one of the two sets, of which one holds the other.
+/// Leaves in `bits` what is in just one of the two sets, of which one holds the other, if `wanted`
+/// is all ones. A branch on that could not be predicted.
 #[inline(always)]
-fn complement(bits: &mut [u64], other: &[u64]) {
-    bits.iter_mut().zip(other).for_each(|(a, b)| *a ^= b);
+fn complement(bits: &mut [u64], other: &[u64], wanted: u64) {
+    bits.iter_mut()
+        .zip(other)
+        .for_each(|(a, b)| *a ^= b & wanted);
 }
 
-/// Writes the places of the set bits, and spoils up to eight values after them.
-#[inline(always)]
-fn list(bits: &[u64], out: &mut [u32]) {
-    let (mut len, mut start) = (0, 0u32);
-    for &word in bits {
-        for shift in (0..64).step_by(8) {
-            let byte = (word >> shift) as u8;
-            let places = &PLACES[usize::from(byte)];
-            for (slot, place) in out[len..len + 8].iter_mut().zip(places) {
-                *slot = start + place;
+/// Writes the places of the set bits of each mask in turn, and spoils up to eight values after them.
+#[multiversion(targets("x86_64+avx+avx2+bmi1+bmi2+popcnt"))]
+fn list(masks: &[u64], words: usize, out: &mut [u32]) {
+    let mut len = 0;
+    for mask in masks.chunks_exact(words) {
+        let mut start = 0u32;
+        for &word in mask {
+            for shift in (0..64).step_by(8) {
+                let byte = (word >> shift) as u8;
+                let places = &PLACES[usize::from(byte)];
+                for (slot, place) in out[len..len + 8].iter_mut().zip(places) {
+                    *slot = start + place;
+                }
+                len += byte.count_ones() as usize;
+                start = start.wrapping_add(8);
             }
-            len += byte.count_ones() as usize;
-            start = start.wrapping_add(8);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The arrangements of rows that a test tries: listed in full, or drawn at random.
 
-mod bit_masks;
+pub(crate) mod bit_masks;
 pub(crate) mod listing;
 mod random_indices;
 pub(crate) mod shuffle;

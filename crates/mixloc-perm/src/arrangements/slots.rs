@@ -93,6 +93,11 @@ impl Layout {
         self.drawn.len()
     }
 
+    /// Whether there is one stratum, drawn as bit masks, so that a mask's bits are the rows.
+    pub(crate) fn is_one_mask(&self) -> bool {
+        matches!(&self.strata[..], [only] if only.masked)
+    }
+
     /// The operations that drawing one arrangement takes, roughly.
     pub(crate) fn work(&self) -> f64 {
         let of = |s: &Stratum| 80 + s.drawn * if s.masked { 6 } else { 25 };
@@ -166,8 +171,7 @@ impl Layout {
 
     /// Only bit masks yield rows in order, and only a lone stratum keeps them so.
     fn find_stages(&mut self) {
-        let ordered = matches!(&self.strata[..], [only] if only.masked);
-        let count = if ordered {
+        let count = if self.is_one_mask() {
             self.rows.len().div_ceil(STAGE)
         } else {
             1

@@ -3,3 +3,4 @@
 pub(crate) mod determinant;
 pub(crate) mod row_sums;
 pub(crate) mod small_matrices;
+pub(crate) mod subset_sums;

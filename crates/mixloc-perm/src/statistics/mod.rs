@@ -4,6 +4,7 @@ mod conclusion;
 mod correlations;
 mod design_sums;
 pub(crate) mod likelihood_ratio;
+mod masked_trace;
 pub(crate) mod max_t;
 pub(crate) mod obrien_sum;
 mod partial_trace;

@@ -2,9 +2,9 @@
 
 use mixloc_stats::Result;
 
-use super::partial_trace;
+use super::{masked_trace::MaskedTrace, partial_trace};
 use crate::{
-    counting::{Job, Statistic, reaching},
+    counting::{Job, Source, Statistic, reaching},
     data::{columns::Columns, whitened::Basis},
     design::Design,
     kernels::row_sums::Tiles,
@@ -55,7 +55,15 @@ pub fn pillai(responses: &Columns, design: &Design, options: &Options) -> Result
     }
     let trace = Trace::new(&basis, design);
     let job = Job::new(&design.layout, options);
-    let tally = job.run(&trace);
+    let draws = if job.source == Source::Shuffle {
+        job.total
+    } else {
+        0
+    };
+    let tally = match MaskedTrace::new(&basis, design, trace.threshold, draws) {
+        Some(masked) => job.run_on_masks(&masked),
+        None => job.run(&trace),
+    };
     let rank = Some(basis.rank());
     let mut warnings = basis.warnings;
     warnings.extend(notes::coarse(basis.blur + design.blur, design.rows()));
@@ -66,7 +74,7 @@ pub fn pillai(responses: &Columns, design: &Design, options: &Options) -> Result
 pub(crate) struct Trace<'a> {
     fit: Correlations<'a>,
     observed: f64,
-    threshold: f64,
+    pub(super) threshold: f64,
 }
 
 impl<'a> Trace<'a> {
