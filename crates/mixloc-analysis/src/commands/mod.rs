@@ -9,6 +9,7 @@ mod manova;
 mod one_sample;
 mod permute;
 mod power;
+mod rearranged;
 mod simulate;
 mod stepdown;
 
@@ -21,5 +22,6 @@ pub use manova::*;
 pub use one_sample::*;
 pub use permute::*;
 pub use power::*;
+pub use rearranged::PermutedPair;
 pub use simulate::*;
 pub use stepdown::*;

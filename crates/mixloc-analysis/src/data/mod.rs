@@ -15,5 +15,5 @@ mod summaries;
 
 pub(crate) use plan::Plan;
 pub(crate) use replay::Replay;
-pub(crate) use rows::{KeptRows, Rows};
+pub(crate) use rows::{KeptRows, Matrix, Rows};
 pub(crate) use summaries::Summaries;

@@ -5,6 +5,7 @@ use mixloc_stats::{Cells, Summary};
 use super::{
     coding::{Coding, Term},
     plan::Plan,
+    rows::Matrix,
     summaries::Summaries,
 };
 use crate::{
@@ -77,6 +78,35 @@ pub(crate) fn plan_differences(
     Ok(())
 }
 
+/// Adds the variables and then their partners to a plan, for [`sides`].
+pub(crate) fn plan_partners(
+    plan: &mut Plan,
+    variables: Vec<Field>,
+    partners: Vec<Field>,
+) -> Result<()> {
+    check_partners(&variables, &partners)?;
+    plan.add_scored([variables, partners].concat());
+    Ok(())
+}
+
+/// The two sides of the pairs that [`plan_partners`] asked for, each named as the differences are.
+pub(crate) fn sides(both: &Matrix) -> Result<[Matrix; 2]> {
+    let (firsts, seconds) = both.origins.split_at(both.origins.len() / 2);
+    let mut names = Vec::new();
+    for ((first, _, levels), (second, _, others)) in firsts.iter().zip(seconds) {
+        if levels != others || levels.len() > 2 {
+            return Err(unlike_levels(first, second));
+        }
+        names.push(format!("{first} - {second}"));
+    }
+    let rows = || both.values.chunks_exact(names.len());
+    Ok([0, 1].map(|side| Matrix {
+        names: names.clone(),
+        values: rows().skip(side).step_by(2).flatten().copied().collect(),
+        origins: Vec::new(),
+    }))
+}
+
 fn check_partners(variables: &[Field], partners: &[Field]) -> Result<()> {
     if variables.len() == partners.len() {
         return Ok(());
@@ -108,9 +138,11 @@ fn check_levels(coding: &Coding, first: usize, second: usize) -> Result<()> {
     if ranks == [Some(0), Some(1)] && b.sorted().len() == 2 {
         return Ok(());
     }
-    Err(Error::data(format!(
-        "'{}' and '{}' hold text, and can be subtracted only if each has the same two values; code them as numbers",
-        a.column(),
-        b.column()
-    )))
+    Err(unlike_levels(a.column(), b.column()))
+}
+
+fn unlike_levels(first: &str, second: &str) -> Error {
+    Error::data(format!(
+        "'{first}' and '{second}' hold text, and can be subtracted only if each has the same two values; code them as numbers"
+    ))
 }

@@ -55,6 +55,14 @@ pub(crate) struct Rows {
     pub(crate) is_averaged: bool,
 }
 
+impl Rows {
+    pub(crate) fn group_sizes(&self) -> Vec<u64> {
+        let mut sizes = vec![0; self.group_names.len()];
+        self.groups.iter().for_each(|&group| sizes[group] += 1);
+        sizes
+    }
+}
+
 impl Input<'_> {
     /// Reads all the rows.
     pub(crate) fn collect(self, plan: &Plan) -> Result<(Rows, Notes)> {
@@ -77,9 +85,7 @@ impl Input<'_> {
         if rows.groups.is_empty() {
             return Err(Error::data("no rows are left"));
         }
-        let mut sizes = vec![0; rows.group_names.len()];
-        rows.groups.iter().for_each(|&group| sizes[group] += 1);
-        notes.warn(lone_groups(&rows.group_names, &sizes));
+        notes.warn(lone_groups(&rows.group_names, &rows.group_sizes()));
         advice::note_gaps(&mut notes, plan, gaps);
         job.warn_on_error(&notes.warnings);
         Ok((rows, notes))

@@ -6,13 +6,22 @@ use super::rows::{Matrix, Rows};
 use crate::{error::Result, notes::Adjusted};
 
 impl Rows {
-    /// The study in which each response that holds labels is categorical, or, with `as_numbers`, in
-    /// which its indicators are continuous outcomes.
-    pub(crate) fn study(&self, as_numbers: bool) -> Result<Study> {
+    /// The groups, strata and covariates, with no outcomes.
+    pub(crate) fn layout(&self) -> Result<Study> {
         let mut study = Study::new(&self.group_names, &self.groups)?;
         if !self.strata.is_empty() {
             study = study.with_strata(&self.strata.join("/"), &self.states)?;
         }
+        for (j, name) in self.covariates.names.iter().enumerate() {
+            study = study.with_covariate(name, self.covariates.column(j))?;
+        }
+        Ok(study)
+    }
+
+    /// The study in which each response that holds labels is categorical, or, with `as_numbers`, in
+    /// which its indicators are continuous outcomes.
+    pub(crate) fn study(&self, as_numbers: bool) -> Result<Study> {
+        let mut study = self.layout()?;
         let responses = &self.responses;
         for (name, span, levels) in &responses.origins {
             if as_numbers || levels.is_empty() {
@@ -26,9 +35,6 @@ impl Rows {
                     .map(|j| responses.column(j));
                 study = study.with_shares(name, levels, shares.collect())?;
             }
-        }
-        for (j, name) in self.covariates.names.iter().enumerate() {
-            study = study.with_covariate(name, self.covariates.column(j))?;
         }
         Ok(study)
     }

@@ -1,6 +1,7 @@
 //! The level, the seed and the way of reading, which every test has.
 
 use mixloc_dist::DEFAULT_SEED;
+use mixloc_perm::DEFAULT_PERMUTATIONS;
 use serde::{Deserialize, Serialize};
 
 use super::values::{Count, Level};
@@ -67,11 +68,15 @@ impl Common {
         Input::open(source, &self.reading, notes, job)
     }
 
-    pub(crate) fn resampling(&self, permutations: Count, job: &Job) -> mixloc_perm::Options {
+    pub(crate) fn resampling(
+        &self,
+        permutations: Option<Count>,
+        job: &Job,
+    ) -> mixloc_perm::Options {
         let forecast = job.forecast("rearranging the rows", "fewer --permutations take less");
         mixloc_perm::Options::default()
             .with_forecast(move |seconds| forecast(seconds / 2.0))
-            .with_permutations(permutations.get())
+            .with_permutations(permutations.map_or(DEFAULT_PERMUTATIONS, Count::get))
             .with_seed(self.seed.value)
             .with_progress(job.progress("rearranging"))
     }

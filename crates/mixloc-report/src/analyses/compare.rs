@@ -22,11 +22,10 @@ impl Reportable for Compared {
                 studentised::report(test, groups, &self.adjusted, context)
             }
         };
+        let is_unequal = matches!(&self.test, JointTest::Studentised(test) if test.is_unequal);
         let how = Estimation {
-            has_strata: self.adjusted.strata_count > 0,
-            has_covariates: !self.adjusted.covariates.is_empty(),
-            is_unequal: matches!(&self.test, JointTest::Studentised(test) if test.is_unequal),
             needs_summaries: !matches!(self.test, JointTest::Plain(_)),
+            ..Estimation::new(&self.adjusted, is_unequal)
         };
         report.describe_adjustment(&self.adjusted);
         if how.needs_summaries {

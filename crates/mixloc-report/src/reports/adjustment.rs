@@ -47,22 +47,22 @@ impl Report<'_> {
             self.fact(
                 Topic::Adjusted,
                 format!(
-                    "groups are compared within {} strata of {strata}",
+                    "rows are compared within {} strata of {strata}",
                     adjusted.strata_count
                 ),
             );
             self.methods += &format!(
-                " Groups were compared within the {} strata of {strata}.",
+                " Rows were compared within the {} strata of {strata}.",
                 adjusted.strata_count
             );
         }
         if !adjusted.covariates.is_empty() {
             self.fact(
                 Topic::Adjusted,
-                format!("for {covariates}, with the same slopes in all groups"),
+                format!("for {covariates}, with the same slopes throughout"),
             );
             self.methods += &format!(
-                " Adjustment for {covariates} was linear, with the same slopes in all groups."
+                " Adjustment for {covariates} was linear, with the same slopes throughout."
             );
         }
         self.fields(json!({ "adjusted_for": {

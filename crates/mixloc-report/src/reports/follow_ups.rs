@@ -1,5 +1,6 @@
 //! The tests that follow a comparison: of single states and variables, and of pairs of groups.
 
+use mixloc_analysis::PermutedPair;
 use mixloc_stats::{FollowUp, PValue, Pair, PairTest, Subject};
 use serde_json::{Value, json};
 
@@ -83,6 +84,12 @@ pub(super) fn pair_rows(pairs: &[Pair]) -> Vec<PairRow<'_>> {
     pairs
         .iter()
         .map(|pair| (&pair.first, &pair.second, pair.test.clone().map(numbers)))
+        .collect()
+}
+
+pub(super) fn permuted_rows(pairs: &[PermutedPair]) -> Vec<PairRow<'_>> {
+    let rows = pairs.iter();
+    rows.map(|pair| (&pair.first, &pair.second, pair.test.clone()))
         .collect()
 }
 

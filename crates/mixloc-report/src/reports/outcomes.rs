@@ -1,5 +1,6 @@
 //! Each outcome's summaries and effect.
 
+use mixloc_analysis::Adjusted;
 use mixloc_stats::designs::{Difference, GroupSummary, Measure, OutcomeSummary, Outcomes, Ratio};
 use serde_json::{Value, json};
 
@@ -22,6 +23,17 @@ pub(crate) struct Estimation {
     pub(crate) is_unequal: bool,
     /// Whether the text has no other table of the groups' means.
     pub(crate) needs_summaries: bool,
+}
+
+impl Estimation {
+    pub(crate) fn new(adjusted: &Adjusted, is_unequal: bool) -> Self {
+        Self {
+            has_strata: adjusted.strata_count > 0,
+            has_covariates: !adjusted.covariates.is_empty(),
+            is_unequal,
+            needs_summaries: true,
+        }
+    }
 }
 
 impl Report<'_> {

@@ -36,3 +36,9 @@ pub(super) const LANDIS: &str = "Landis, J. R., Heyman, E. R. and Koch, G. G. (1
 
 pub(super) const JOHANSEN: &str = "Johansen, S. (1980). The Welch-James approximation to the distribution of \
     the residual sum of squares in a weighted linear regression. Biometrika 67, 85-92.";
+
+pub(super) const FREEDMAN_LANE: &str = "Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of \
+    reported significance levels. Journal of Business & Economic Statistics 1, 292-298.";
+
+pub(super) const OBRIEN: &str = "O'Brien, P. C. (1984). Procedures for comparing samples with multiple \
+    endpoints. Biometrics 40, 1079-1087.";

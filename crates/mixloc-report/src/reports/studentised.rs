@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::{
     adjustment::condition,
-    follow_ups::{PairRow, describe_pairs},
+    follow_ups::{describe_pairs, permuted_rows},
     headline::Headline,
     permute,
     references::JOHANSEN,
@@ -19,10 +19,6 @@ pub(crate) fn report<'a>(
     context: &Context,
 ) -> Report<'a> {
     let test = &result.test;
-    let tally = match test.seed {
-        None => format!("{} of all {} arrangements", test.extreme, test.permutations),
-        Some(_) => format!("{} of {} permutations", test.extreme, test.permutations),
-    };
     let mut report = Headline {
         name: "compare",
         title: "Studentised permutation test for mixed data",
@@ -34,7 +30,7 @@ pub(crate) fn report<'a>(
             .map(|rank| format!(" on {}", counted(rank, "score")))
             .unwrap_or_default(),
         p_value: &test.p_value,
-        how: vec![tally],
+        how: vec![permute::tally(test)],
         null: format!(
             "the {} groups have the same shares and means of each outcome{}",
             groups.len(),
@@ -81,11 +77,7 @@ pub(crate) fn report<'a>(
             ),
         );
     }
-    let pairs: Vec<PairRow> = result
-        .pairwise
-        .iter()
-        .map(|pair| (&pair.first, &pair.second, pair.test.clone()))
-        .collect();
+    let pairs = permuted_rows(&result.pairwise);
     describe_pairs(&mut report, &pairs, "T");
     report.fields(json!({
         "form": "studentised",

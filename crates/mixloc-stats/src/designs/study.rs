@@ -134,8 +134,8 @@ impl Study {
         shares: Vec<Vec<f64>>,
     ) -> Result<Self> {
         let levels = owned(levels);
-        if shares.len() + 1 != levels.len() || shares.iter().flatten().any(|&x| x < 0.0 || x > 1.0)
-        {
+        let is_share = |x: &f64| x.is_nan() || (0.0..=1.0).contains(x);
+        if shares.len() + 1 != levels.len() || !shares.iter().flatten().all(is_share) {
             return Err(Error::Argument(format!(
                 "'{name}' needs a column of shares from 0 to 1 for each level but the first"
             )));

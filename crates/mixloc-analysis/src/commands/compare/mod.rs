@@ -3,7 +3,6 @@
 mod request;
 mod result;
 mod run;
-mod studentised;
 
 pub use request::Compare;
-pub use result::{Compared, JointTest, Studentised, StudentisedPair};
+pub use result::{Compared, JointTest, Studentised};

@@ -6,7 +6,7 @@ use mixloc_stats::{
     designs::{AdjustedComparison, Canonical, Outcomes},
 };
 
-use crate::notes::Adjusted;
+use crate::{commands::rearranged::PermutedPair, notes::Adjusted};
 
 /// What [`Compare`](crate::Compare) finds.
 #[derive(Debug, Clone)]
@@ -46,19 +46,7 @@ pub struct Studentised {
     /// The steps that EM took to fill the gaps; `None` if there were none.
     pub iterations: Option<usize>,
     /// The test of each pair of groups, if asked for.
-    pub pairwise: Vec<StudentisedPair>,
-}
-
-/// The studentised test on the rows of two groups alone.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct StudentisedPair {
-    /// The label of the earlier group.
-    pub first: String,
-    /// The label of the later group.
-    pub second: String,
-    /// The statistic, its p-value, and that with Holm's adjustment; or why there is no test.
-    pub test: mixloc_stats::Result<(f64, PValue, PValue)>,
+    pub pairwise: Vec<PermutedPair>,
 }
 
 impl Compared {

@@ -3,7 +3,7 @@
 use std::{fmt::Display, path::Path};
 
 use mixloc_dist::Tables;
-use mixloc_perm::{DEFAULT_PERMUTATIONS, Design};
+use mixloc_perm::Design;
 use mixloc_stats::{
     CompareOptions, Comparison, Warning,
     designs::{self, Canonical, Effects, Outcomes},
@@ -13,13 +13,13 @@ use mixloc_table::{check_output, write_atomic};
 use super::{
     request::Compare,
     result::{Compared, JointTest, Studentised},
-    studentised,
 };
 use crate::{
+    commands::rearranged::Rearranging,
     data::{KeptRows, Plan},
     error::{Error, Result, usage},
     notes::{Adjusted, Analysis, Notes},
-    options::{Count, Missing},
+    options::Missing,
     reading::{Input, Source},
     request::Request,
     session::{Job, Session},
@@ -64,10 +64,10 @@ impl Compare {
         (plain.alpha, plain.pairwise) = (options.alpha, options.pairwise);
         let mut test = mixloc_stats::compare(&data.cells, &plain)?;
         let mut permutation = None;
-        if let Some((kept, count)) = kept.zip(self.permutations) {
+        if let Some(kept) = kept {
             let (rows, options) = (
                 kept.into_rows(plan, &data.coding),
-                self.common.resampling(count, job),
+                self.common.resampling(self.permutations, job),
             );
             let design = Design::groups(&rows.groups)?;
             permutation = Some(mixloc_perm::likelihood_ratio(
@@ -108,11 +108,12 @@ impl Compare {
         let (rows, mut notes) = input.collect(plan)?;
         notes.roles.retain(|(role, _)| *role != "scored 1");
         let (study, options, mut permutation) = (rows.study(false)?, self.options(job), None);
-        let resampling = self.common.resampling(
-            self.permutations
-                .unwrap_or(Count(DEFAULT_PERMUTATIONS as f64)),
+        let resampling = self.common.resampling(self.permutations, job);
+        let studentised = Rearranging {
+            rows: &rows,
+            test: &|responses, design| mixloc_perm::studentised(responses, design, &resampling),
             job,
-        );
+        };
         let test = if self.unequal || self.missing == Missing::Keep || rows.is_averaged {
             if options.tables != Tables::All || options.sum.algorithm.is_some() {
                 return usage(
@@ -120,13 +121,10 @@ impl Compare {
                 );
             }
             notes.warn(designs::check_design(&study)?);
-            let (test, iterations) = studentised::test(&rows, |_| true, &resampling, job)?;
+            let (test, iterations) = studentised.all()?;
             notes.warn(&test.warnings);
-            let pairwise = self
-                .pairwise
-                .then(|| studentised::pairwise(&rows, &resampling, job));
+            let pairwise = self.pairwise.then(|| studentised.pairs(&mut notes));
             let pairwise = pairwise.transpose()?.unwrap_or_default();
-            notes.warn(studentised::rough_pairs(&pairwise));
             JointTest::Studentised(Box::new(Studentised {
                 test,
                 is_unequal: self.unequal,
@@ -136,7 +134,7 @@ impl Compare {
         } else {
             let mut test = designs::compare(&study, &options)?;
             if self.permutations.is_some() {
-                permutation = Some(studentised::test(&rows, |_| true, &resampling, job)?.0);
+                permutation = Some(studentised.all()?.0);
             }
             notes.name_states(&test.states, &test.factors);
             self.adopt(&mut test.warnings, &mut notes);
