@@ -2,6 +2,7 @@
 
 mod cases;
 mod charts;
+mod circles;
 mod designs;
 mod errors;
 mod files;
@@ -12,6 +13,7 @@ mod models;
 mod pages;
 mod planning;
 mod reading;
+mod released;
 mod resampling;
 mod results;
 mod support;

@@ -50,6 +50,13 @@ struct Term {
     slope: f64,
 }
 
+impl Scatter {
+    /// Factors the matrix in column order, leaving out constant and collinear columns.
+    pub fn cholesky(&self) -> Cholesky {
+        Cholesky::new(self)
+    }
+}
+
 impl Dependence {
     /// The column that was left out.
     pub fn column(&self) -> usize {

@@ -3,7 +3,7 @@
 use nalgebra::DMatrix;
 
 use crate::{
-    Cholesky, Error, Result,
+    Error, Result,
     error::{check_columns, check_length},
     kernels::{add_products, largest},
 };
@@ -102,11 +102,6 @@ impl Scatter {
         check_columns(columns, self.dim())?;
         let sources: Vec<_> = columns.iter().copied().map(Some).collect();
         Ok(self.rearrange(&sources))
-    }
-
-    /// Factors the matrix in column order, leaving out constant and collinear columns.
-    pub fn cholesky(&self) -> Cholesky {
-        Cholesky::new(self)
     }
 
     pub(crate) fn from_matrix(matrix: &[Vec<f64>]) -> Result<Self> {

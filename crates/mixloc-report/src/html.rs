@@ -58,11 +58,7 @@ impl Report<'_> {
 }
 
 fn escape(text: &str) -> String {
-    printable(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
+    html_escape::encode_double_quoted_attribute(&printable(text)).into_owned()
 }
 
 /// An element that holds only text.
