@@ -14,7 +14,7 @@ use self::{distances::Distances, residuals::Residuals};
 use crate::{cells::Cells, error::Result};
 
 /// The levels of the trend of all variables together: towards smaller groups, and towards larger.
-const LIBERAL_LEVEL: f64 = 0.03;
+const LIBERAL_LEVEL: f64 = 0.02;
 const CAUTIOUS_LEVEL: f64 = 0.002;
 /// The level of the trends of single variables towards smaller groups, as a family.
 const SINGLE_LEVEL: f64 = 0.003;

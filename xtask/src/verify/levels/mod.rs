@@ -1,6 +1,8 @@
 //! Simulations of the methods that are ours. A part fails if a figure is not what the docs claim.
 
+mod advice;
 mod chart;
+mod departures;
 mod designs;
 mod gaps;
 mod laws;
@@ -12,7 +14,8 @@ use crate::Result;
 
 type Part = fn() -> Result<Vec<Figures>>;
 
-pub(super) const ALL: [(&str, Part); 6] = [
+pub(super) const ALL: [(&str, Part); 7] = [
+    ("advice", advice::run),
     ("chart", chart::run),
     ("designs", designs::run),
     ("gaps", gaps::run),

@@ -65,6 +65,8 @@ pub(crate) fn report<'a>(result: &'a Permuted, context: &'a Context) -> Report<'
     report
 }
 
+const STUDENTISED: &str = "is studentised (mixloc's extension)";
+
 /// A test, and what it was a test of.
 struct Setting<'a, 's> {
     test: &'a PermutationTest,
@@ -180,34 +182,38 @@ impl<'a> Setting<'a, '_> {
 
     /// Says what was rearranged, and when that is exact.
     fn describe_scheme(&self, report: &mut Report) {
-        let (kind, mut reference) = (self.test.kind, counts::reference(self.test));
-        let has_covariates = !self.adjusted.covariates.is_empty();
-        let form = match self.scheme {
-            Scheme::SignFlips { null_mean } => {
-                report.fields(json!({ "null_mean": null_mean }));
-                reference = format!("flipping the signs of whole rows, in {reference}");
-                "signs of whole rows are flipped; exact for pairs treated at random, or a symmetric sample"
-            }
-            Scheme::Studentised { .. } if has_covariates => {
-                "studentised (our extension); exact if the groups were randomised, and right in large samples if \
-                 they share only their adjusted means"
-            }
-            Scheme::Studentised { .. } => {
-                "studentised (our extension); exact if the groups have one distribution, and right in large \
-                 samples if they share only their means"
-            }
-            _ if has_covariates => {
-                report.references.push(FREEDMAN_LANE);
-                "residuals on the covariates are rearranged (Freedman and Lane 1983), so the level is approximate"
-            }
-            _ => "",
-        };
+        let (kind, reference) = (self.test.kind, counts::reference(self.test));
         report.methods =
             format!("The p-value of {kind} came from {reference}, with ties counted as extreme.");
-        if !form.is_empty() {
-            report.fact(Topic::Form, form);
-            report.methods += &format!(" The form of the test was as follows: {form}.");
-        }
+        let has_covariates = !self.adjusted.covariates.is_empty();
+        let (how, when) = match self.scheme {
+            Scheme::SignFlips { null_mean } => {
+                report.fields(json!({ "null_mean": null_mean }));
+                (
+                    "flips the signs of whole rows",
+                    "exact for pairs treated at random, or a symmetric sample",
+                )
+            }
+            Scheme::Studentised { .. } if has_covariates => (
+                STUDENTISED,
+                "exact if the groups were randomised, and right in large samples if they share only their adjusted means",
+            ),
+            Scheme::Studentised { .. } => (
+                STUDENTISED,
+                "exact if the groups have one distribution, and right in large samples if they share only their means",
+            ),
+            _ if has_covariates => {
+                report.references.push(FREEDMAN_LANE);
+                (
+                    "rearranges the residuals on the covariates (Freedman and Lane 1983)",
+                    "approximate in level",
+                )
+            }
+            _ => return,
+        };
+        report.fact(Topic::Form, format!("the test {how}"));
+        report.fact(Topic::Form, when);
+        report.methods += &format!(" The test {how}, and is {when}.");
     }
 
     fn describe_statistic(&self, report: &mut Report, context: &Context) {
