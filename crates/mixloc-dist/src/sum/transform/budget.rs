@@ -1,10 +1,8 @@
 //! The time and memory that the transform may use.
 
-use super::grid::Grid;
+use super::plan::{MOST_BYTES_EACH, Plan};
 use crate::error::{Error, Result};
 
-/// The memory for all the evaluations that run at once.
-const MOST_BYTES: f64 = 420e6;
 /// An inversion needs at least about this many evaluations.
 const FEWEST_NODES: f64 = 10.0;
 
@@ -13,16 +11,21 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    /// Pays for evaluating `grids` at `markup` times their price, or says why that is too much.
-    pub(super) fn spend(&mut self, grids: &[Grid], markup: f64) -> Result<()> {
-        // Two evaluations must fit, so that the choice never depends on the number of threads.
-        if grids.iter().any(|grid| 2.0 * grid.bytes() > MOST_BYTES) {
+    /// The seconds that may go into planning each of `count` evaluations.
+    pub(super) fn patience(&self, count: usize) -> f64 {
+        self.seconds / FEWEST_NODES.max(count as f64)
+    }
+
+    /// Pays for carrying out `plans` at `markup` times their price, or says why that is too much.
+    pub(super) fn spend(&mut self, plans: &[Plan], markup: f64) -> Result<()> {
+        self.seconds -= markup * plans.iter().map(|plan| plan.spent).sum::<f64>();
+        if plans.iter().any(|plan| plan.bytes > MOST_BYTES_EACH) {
             return Err(Error::OutOfReach(
                 "the transform would need over 500 MB for this table".into(),
             ));
         }
-        let price: f64 = grids.iter().map(Grid::seconds).sum();
-        let foreseen = if grids.len() == 1 {
+        let price: f64 = plans.iter().map(|plan| plan.seconds).sum();
+        let foreseen = if plans.len() == 1 {
             FEWEST_NODES * price
         } else {
             price
@@ -37,7 +40,8 @@ impl Budget {
     }
 }
 
-/// How many of `grids` fit in memory at once.
-pub(super) fn side_by_side(grids: &[Grid]) -> usize {
-    (MOST_BYTES / grids.iter().map(Grid::bytes).fold(1.0, f64::max)).max(1.0) as usize
+/// How many of `plans` fit in memory at once.
+pub(super) fn side_by_side(plans: &[Plan]) -> usize {
+    let largest = plans.iter().map(|plan| plan.bytes).fold(1.0, f64::max);
+    (2.0 * MOST_BYTES_EACH / largest).max(1.0) as usize
 }

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{budget::Budget, line::Line};
+use super::{budget::Budget, line::Line, plan::Plan};
 use crate::{
     error::{Error, Result},
     numeric::root::Search,
@@ -22,36 +22,45 @@ pub(super) struct Probe {
 }
 
 impl Probe {
-    /// One evaluation, a little off the axis so that its phase gives the mean of a statistic that
-    /// is somewhere near `scale`.
-    pub(super) fn at(
-        problem: &Problem,
-        s: f64,
-        depth: f64,
-        scale: f64,
-        budget: &mut Budget,
-    ) -> Result<Self> {
-        let line = Line::new(problem, s)?.ok_or_else(too_sparse)?;
-        let t = 1e-7 / scale;
-        let grid = line.grid(t, depth - line.kept().ln());
-        budget.spend(std::slice::from_ref(&grid), 2.0)?;
-        let value: Complex64 = line.terms(&grid, t).iter().sum();
+    /// One evaluation, a little off the axis so that its phase gives the mean.
+    fn at(problem: &Problem, s: f64, budget: &mut Budget) -> Result<Self> {
+        let t = 0.03 * (1.0 - s / problem.pole()) / problem.typical_statistic();
+        let ln_mgf = ln_mgf(problem, Complex64::new(s, t), COARSE, budget)?;
         let probe = Self {
             s,
-            ln_mgf: line.ln_unit + value.re.ln(),
-            mean: value.arg() / t,
+            ln_mgf: ln_mgf.re,
+            mean: ln_mgf.im / t,
         };
-        if probe.ln_mgf.is_finite() && probe.mean > 0.0 {
-            Ok(probe)
-        } else {
-            Err(too_sparse())
-        }
+        (probe.mean > 0.0).then_some(probe).ok_or_else(too_sparse)
     }
 
     /// Chernoff's bound on the log of the tail beyond `x`, on the side of `s`.
     pub(super) fn ln_bound(self, x: f64) -> f64 {
         self.ln_mgf - self.s * x
     }
+}
+
+/// The log of the moment generating function near the real axis, to within `exp(−depth)`.
+pub(super) fn ln_mgf(
+    problem: &Problem,
+    at: Complex64,
+    depth: f64,
+    budget: &mut Budget,
+) -> Result<Complex64> {
+    let mut line = Line::new(problem, at.re)?.ok_or_else(too_sparse)?;
+    for _ in 0..4 {
+        let plan = Plan::new(&line, at.im, depth - line.kept().ln(), budget.patience(1));
+        budget.spend(std::slice::from_ref(&plan), 2.0)?;
+        let value: Complex64 = plan.terms(&line).iter().sum();
+        if plan.rests_on_size() && value.norm() < 0.2 * line.size {
+            line.size = value.norm().max(1e-4 * line.size);
+        } else if value.re > 0.0 && value.is_finite() {
+            return Ok(line.ln_unit + value.ln());
+        } else {
+            break;
+        }
+    }
+    Err(too_sparse())
 }
 
 pub(super) fn too_sparse() -> Error {
@@ -72,8 +81,7 @@ impl Contour {
     /// Places the line near the saddle point for `x`: right of 0 unless the lower tail is small.
     pub(super) fn new(problem: &Problem, x: f64, budget: &mut Budget) -> Result<Self> {
         let (pole, typical) = (problem.pole(), problem.typical_statistic());
-        let scale = x + typical;
-        let mut probe_at = |s: f64| Probe::at(problem, s, COARSE, scale, budget);
+        let mut probe_at = |s: f64| Probe::at(problem, s, budget);
         // In v = ln(1 − s / pole) the log of the tilted mean falls nearly along a straight line.
         let place = |v: f64| -pole * v.exp_m1();
         let nearest = (3.0 / (pole * x)).min(0.6).ln();

@@ -1,6 +1,6 @@
 //! The Fourier transform of an array along one axis.
 
-use std::{f64::consts::TAU, sync::Arc};
+use std::{cell::RefCell, f64::consts::TAU, sync::Arc};
 
 use num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
@@ -14,6 +14,15 @@ const BATCH: usize = 16;
 pub(super) fn root_of_unity(frequency: i64, count: u64, period: u64) -> Complex64 {
     let turns = (i128::from(frequency) * i128::from(count)).rem_euclid(i128::from(period));
     Complex64::cis(-TAU * turns as f64 / period as f64)
+}
+
+/// The fast transform of one length. The plans of short ones are kept, as they take longer to make than to use.
+pub(super) fn forward(length: usize) -> Arc<dyn Fft<f64>> {
+    thread_local!(static PLANNER: RefCell<FftPlanner<f64>> = RefCell::new(FftPlanner::new()));
+    if length > 4096 {
+        return FftPlanner::new().plan_fft_forward(length);
+    }
+    PLANNER.with_borrow_mut(|planner| planner.plan_fft_forward(length))
 }
 
 /// The map from a cell's run of counts to an axis's frequencies.
@@ -30,12 +39,12 @@ enum Way {
 }
 
 impl AxisMap {
-    pub(super) fn new(axis: Axis, run: Run, planner: &mut FftPlanner<f64>) -> Self {
+    pub(super) fn new(axis: Axis, run: Run) -> Self {
         if axis.fourier_cost(run) <= axis.matrix_cost(run) {
             return Self {
                 axis,
                 run,
-                way: Way::Fourier(planner.plan_fft_forward(axis.period as usize)),
+                way: Way::Fourier(forward(axis.period as usize)),
             };
         }
         let mut matrix = Vec::with_capacity(2 * run.len * axis.count);

@@ -103,7 +103,7 @@ impl Grid {
         most_empty: usize,
     ) -> Self {
         let (stiffness, free) = (cells.tilt.stiffness(), problem.free_rows());
-        let cell_depth = depth + 0.5 * (problem.cells() as f64).ln() + 1.0;
+        let cell_depth = cell_depth(problem, depth);
         let extents = |class: &Class| -> Vec<Extent> {
             let extent = |row| Extent::of(cells.at(row, class.first), stiffness, t, cell_depth);
             (0..problem.rows.len()).map(extent).collect()
@@ -129,18 +129,10 @@ impl Grid {
         };
         let bands: Vec<f64> = (0..free).map(shared_band).collect();
         let axis = |row: usize| {
-            // Small cells cannot be held as tightly as a stiffness above 1 says.
-            let firmness = stiffness
-                .min(cells.regularity(row))
-                .min(cells.regularity(problem.rows.len() - 1));
-            Axis::new(
-                period(
-                    problem,
-                    row,
-                    (depth + 1.0) / firmness.max(stiffness.min(1.0)),
-                ),
-                bands[row],
-            )
+            let least = row_period(problem, cells, row, depth);
+            let fast =
+                [1, 3, 5, 9, 15, 27].map(|odd| odd * least.div_ceil(odd).next_power_of_two());
+            Axis::new(fast.into_iter().min().unwrap_or(least), bands[row])
         };
         let column = |(&class, extents): (&Class, &Vec<Extent>)| {
             let stride = |row: usize| ((TAU / (band(extents, row) + bands[row])) as u64).max(1);
@@ -280,9 +272,20 @@ impl Axis {
     }
 }
 
-/// The least fast transform length such that moving that many subjects between this row and the
-/// last, either way, is impossible or has a deviance of at least `needed`.
-fn period(problem: &Problem, row: usize, needed: f64) -> u64 {
+/// The depth of each cell's window, so that all of them together lose about `exp(−depth)`.
+pub(super) fn cell_depth(problem: &Problem, depth: f64) -> f64 {
+    depth + 0.5 * (problem.cells() as f64).ln() + 1.0
+}
+
+/// The fewest subjects whose move between this row and the last, either way, is impossible or has
+/// a tilted probability below `exp(−depth)`.
+pub(super) fn row_period(problem: &Problem, cells: &Cells, row: usize, depth: f64) -> u64 {
+    // Small cells cannot be held as tightly as a stiffness above 1 says.
+    let stiffness = cells.tilt.stiffness();
+    let firmness = stiffness
+        .min(cells.regularity(row))
+        .min(cells.regularity(problem.rows.len() - 1));
+    let needed = (depth + 1.0) / firmness.max(stiffness.min(1.0));
     let own = problem.rows[row] as f64;
     let last = problem
         .columns
@@ -297,10 +300,13 @@ fn period(problem: &Problem, row: usize, needed: f64) -> u64 {
         }
     };
     let moved = |by: f64| cost(own, by) + last.map_or(0.0, |last| cost(last, -by));
+    least_period(|length| moved(length as f64).min(moved(-(length as f64))) >= needed)
+}
+
+/// The least length that is long enough.
+pub(super) fn least_period(is_enough: impl Fn(u64) -> bool) -> u64 {
     let (mut short, mut long) = (0, 1_u64);
-    let enough = |length: u64| {
-        moved(length as f64).min(moved(-(length as f64))) >= needed || length >> 50 > 0
-    };
+    let enough = |length: u64| is_enough(length) || length >> 50 > 0;
     while !enough(long) {
         (short, long) = (long, 2 * long);
     }
@@ -312,6 +318,5 @@ fn period(problem: &Problem, row: usize, needed: f64) -> u64 {
             &mut short
         }) = middle;
     }
-    let fast = [1, 3, 5, 9, 15, 27].map(|odd| odd * long.div_ceil(odd).next_power_of_two());
-    fast.into_iter().min().unwrap_or(long)
+    long
 }

@@ -3,8 +3,9 @@
 use num_complex::Complex64;
 
 use super::{
-    grid::Grid,
-    table_factor::{ln_unit, table_factor},
+    markers::Target,
+    table_factor::{ln_unit, rough_size},
+    weights::Weights,
 };
 use crate::{
     error::Result,
@@ -18,8 +19,6 @@ use crate::{
 
 /// With more empty cells than this in a typical table, following their number costs too much.
 const MOST_EMPTY: f64 = 500.0;
-/// No value is computed more coarsely than to `exp(−LEAST_DEPTH)`.
-const LEAST_DEPTH: f64 = 4.0;
 
 /// The tables with one number of empty cells.
 pub(super) struct Stratum {
@@ -31,13 +30,15 @@ pub(super) struct Stratum {
 
 /// `M(s + i t) = Σ table factor × Wilks factor` over the strata, for one real `s`.
 pub(super) struct Line<'a> {
-    problem: &'a Problem,
-    cells: Cells,
+    pub(super) problem: &'a Problem,
+    pub(super) weights: Weights,
     pub(super) strata: Vec<Stratum>,
     /// The log of the unit in which the terms are given.
     pub(super) ln_unit: f64,
     /// The log of the Wilks factor at `t = 0`, averaged over the strata.
     ln_smooth: f64,
+    /// `M(s)` in that unit, or a guess at it, by which frequencies are judged negligible.
+    pub(super) size: f64,
 }
 
 impl<'a> Line<'a> {
@@ -61,8 +62,9 @@ impl<'a> Line<'a> {
         }
         let ln_unit = ln_unit(problem, &cells);
         let mut line = Self {
+            size: rough_size(problem, &cells),
             problem,
-            cells,
+            weights: Weights::new(cells, problem.rows.len()),
             strata,
             ln_unit,
             ln_smooth: 0.0,
@@ -77,7 +79,7 @@ impl<'a> Line<'a> {
     }
 
     pub(super) fn s(&self) -> f64 {
-        self.cells.tilt.s
+        self.weights.cells.tilt.s
     }
 
     /// The share of the tilted tables that the reference set keeps, roughly.
@@ -91,7 +93,7 @@ impl<'a> Line<'a> {
 
     /// The log of the Wilks factor of `stratum`, without the weight that the model gave it already.
     pub(super) fn ln_factor(&self, stratum: &Stratum, t: f64) -> Complex64 {
-        let counted = stratum.empty as f64 * self.cells.tilt.ln_empty;
+        let counted = stratum.empty as f64 * self.weights.cells.tilt.ln_empty;
         ln_smooth(self.problem, &stratum.law, Complex64::new(self.s(), t))
             - counted
             - self.ln_smooth
@@ -102,39 +104,19 @@ impl<'a> Line<'a> {
         ln_smooth(self.problem, &stratum.law, self.s().into()).re
     }
 
-    /// For each stratum, a bound on its term at `t`, as a share of the sum at 0.
-    fn bounds(&self, t: f64) -> impl DoubleEndedIterator<Item = (&Stratum, f64)> {
-        self.strata
-            .iter()
-            .map(move |e| (e, e.chance * self.ln_factor(e, t).re.exp()))
+    /// Each stratum's chance and Wilks factor at `t`.
+    pub(super) fn targets(&self, t: f64) -> Vec<Target> {
+        let target = |e: &Stratum| Target {
+            empty: e.empty,
+            chance: e.chance,
+            factor: self.ln_factor(e, t).exp(),
+        };
+        self.strata.iter().map(target).collect()
     }
 
     /// A bound on `|M(s + i t)| / M(s)` from the Wilks factor alone.
     pub(super) fn envelope(&self, t: f64) -> f64 {
-        self.bounds(t).map(|(_, bound)| bound).sum()
-    }
-
-    /// The grid that gives `M(s + i t)` to within `exp(−depth)` of `M(s)`.
-    pub(super) fn grid(&self, t: f64, depth: f64) -> Grid {
-        let (mut dropped, allowed) = (0.0, (-depth).exp());
-        let last_needed = self.bounds(t).rev().find(|(_, bound)| {
-            dropped += bound;
-            dropped > allowed
-        });
-        let most_empty = last_needed.map_or(self.strata[0].empty, |(stratum, _)| stratum.empty);
-        let depth = (depth + self.envelope(t).ln()).max(LEAST_DEPTH);
-        Grid::new(self.problem, &self.cells, t, depth, most_empty)
-    }
-
-    /// The strata's terms of `M(s + i t)`, as far as `grid` follows them.
-    pub(super) fn terms(&self, grid: &Grid, t: f64) -> Vec<Complex64> {
-        let factors = table_factor(self.problem, &self.cells, grid, t);
-        let term = |e: &Stratum| {
-            factors
-                .get(e.empty)
-                .map(|factor| factor * self.ln_factor(e, t).exp())
-        };
-        self.strata.iter().map_while(term).collect()
+        self.targets(t).iter().map(Target::size).sum()
     }
 }
 

@@ -3,11 +3,19 @@
 //! For `s < 0` the integral is minus the lower tail.
 
 mod budget;
+mod comb;
 mod contour;
+mod descent;
 mod fourier;
 mod grid;
+mod lattice;
 mod line;
+mod markers;
+mod plan;
+mod plane;
+mod spectra;
 mod table_factor;
+mod weights;
 
 use std::f64::consts::{PI, TAU};
 
@@ -16,9 +24,9 @@ use rayon::prelude::*;
 
 use self::{
     budget::{Budget, side_by_side},
-    contour::{Contour, Probe, too_sparse},
-    grid::Grid,
+    contour::{Contour, ln_mgf, too_sparse},
     line::Line,
+    plan::Plan,
 };
 use super::{options::Algorithm, problem::Problem, results::Evaluation};
 use crate::{
@@ -67,19 +75,13 @@ impl<'a> Inversion<'a> {
         }
         let mut budget = Budget { seconds };
         let contour = Contour::new(problem, x, &mut budget)?;
-        let line = Line::new(problem, contour.centre.s)?.ok_or_else(too_sparse)?;
-        let fine = line.grid(0.0, depth_for(FINE_ERROR)).seconds() * 50.0 < CHEAP;
+        let mut line = Line::new(problem, contour.centre.s)?.ok_or_else(too_sparse)?;
+        line.size = (contour.centre.ln_mgf - line.ln_unit).exp();
+        let fine = Plan::by_counts(&line, 0.0, depth_for(FINE_ERROR)).seconds * 50.0 < CHEAP;
         let goal = if fine { FINE_ERROR } else { USUAL_ERROR };
         let depth = depth_for(goal);
         let ln_mass = if problem.excludes {
-            Probe::at(
-                problem,
-                0.0,
-                depth,
-                1e3 * (x + problem.typical_statistic()),
-                &mut budget,
-            )?
-            .ln_mgf
+            ln_mgf(problem, Complex64::ZERO, depth, &mut budget)?.re
         } else {
             0.0
         };
@@ -162,22 +164,25 @@ impl<'a> Inversion<'a> {
 
     fn extend(&mut self, count: usize, budget: &mut Budget, progress: &Progress) -> Result<()> {
         let (s, step, done) = (self.line.s(), self.step(), self.nodes.len());
-        let grid = |k: usize| {
+        let patience = budget.patience(count - done);
+        let plan = |k: usize| {
             let t = k as f64 * step;
-            self.line
-                .grid(t, self.depth + (s.abs() / s.hypot(t) / allowance(k)).ln())
+            let depth = self.depth + (s.abs() / s.hypot(t) / allowance(k)).ln();
+            Plan::new(&self.line, t, depth, patience)
         };
-        let grids: Vec<Grid> = (done..count).map(grid).collect();
-        budget.spend(&grids, 1.0)?;
-        for wave in grids.chunks(side_by_side(&grids).min(32)) {
+        let plans: Vec<Plan> = (done..count)
+            .into_par_iter()
+            .with_max_len(1)
+            .map(plan)
+            .collect();
+        budget.spend(&plans, 1.0)?;
+        for wave in plans.chunks(side_by_side(&plans).min(32)) {
             let first = self.nodes.len();
-            let terms = |(k, grid)| self.line.terms(grid, (first + k) as f64 * step);
-            let values: Vec<Vec<Complex64>> = wave
+            let terms = wave
                 .par_iter()
-                .enumerate()
                 .with_max_len(1)
-                .map(terms)
-                .collect();
+                .map(|plan| plan.terms(&self.line));
+            let values: Vec<Vec<Complex64>> = terms.collect();
             if first == 0 {
                 self.shares = values[0].iter().map(|term| term.re.abs()).collect();
             }

@@ -3,16 +3,13 @@
 use std::f64::consts::TAU;
 
 use num_complex::Complex64;
-use rustfft::FftPlanner;
 
 use super::{
     fourier::{AxisMap, root_of_unity},
     grid::{Column, Grid, Run},
+    weights::Weights,
 };
-use crate::{
-    numeric::stirling::deviance,
-    sum::{cells::fit::Cells, problem::Problem},
-};
+use crate::sum::{cells::fit::Cells, problem::Problem};
 
 /// A polynomial in the number of empty cells whose coefficients are arrays; an empty one is 0.
 type Layers = Vec<Vec<Complex64>>;
@@ -20,7 +17,7 @@ type Layers = Vec<Vec<Complex64>>;
 /// `E[exp((s + i t) G² + ln_empty × e); e cells are empty]` for each `e`, over `exp(ln_unit)`.
 pub(super) fn table_factor(
     problem: &Problem,
-    cells: &Cells,
+    weights: &Weights,
     grid: &Grid,
     t: f64,
 ) -> Vec<Complex64> {
@@ -37,11 +34,11 @@ pub(super) fn table_factor(
             .collect();
     }
     let mut product = vec![phases];
-    let mut planner = FftPlanner::new();
-    for column in &grid.columns {
-        let mut layers = Kernel::new(problem, cells, column, t).layers(grid.layers(column));
+    for (class, column) in grid.columns.iter().enumerate() {
+        let mut layers =
+            Kernel::new(problem, weights, class, column, t).layers(grid.layers(column));
         for (&axis, &run) in grid.axes.iter().zip(&column.runs).rev() {
-            let map = AxisMap::new(axis, run, &mut planner);
+            let map = AxisMap::new(axis, run);
             for layer in layers.iter_mut().filter(|layer| !layer.is_empty()) {
                 *layer = map.apply(layer);
             }
@@ -66,8 +63,16 @@ pub(super) fn ln_unit(problem: &Problem, cells: &Cells) -> f64 {
     problem.ln_constant() + totals - boosts.sum::<f64>()
 }
 
+/// Roughly the table factor at `t = 0`, in its unit: the normal density of the row totals.
+pub(super) fn rough_size(problem: &Problem, cells: &Cells) -> f64 {
+    let variances =
+        (0..problem.rows.len()).map(|row| problem.rows[row] as f64 / cells.regularity(row));
+    let density = |variance: f64| (1.0 + TAU * variance).sqrt().recip();
+    variances.clone().map(density).product::<f64>() / density(variances.sum())
+}
+
 /// Roughly 1 over the chance that independent cells add up to their column's total.
-fn boost(problem: &Problem, cells: &Cells, column: usize) -> f64 {
+pub(super) fn boost(problem: &Problem, cells: &Cells, column: usize) -> f64 {
     let variance: f64 = (0..problem.rows.len())
         .map(|row| cells.at(row, column).variance)
         .sum();
@@ -111,25 +116,20 @@ struct Kernel<'a> {
 }
 
 impl<'a> Kernel<'a> {
-    fn new(problem: &Problem, cells: &Cells, column: &'a Column, t: f64) -> Self {
+    fn new(problem: &Problem, weights: &Weights, class: usize, column: &'a Column, t: f64) -> Self {
         let (index, free) = (column.class.first, problem.free_rows());
-        let weights = |(row, run): (usize, &Run)| {
-            let cell = cells.at(row, index);
-            let phase = |n: u64| 2.0 * t * deviance(n as f64, cell.expected);
-            run.counts()
-                .map(|n| Complex64::new(cell.ln_weight(n) - cell.ln_total, phase(n)).exp())
-                .collect()
-        };
+        let of_row =
+            |(row, run): (usize, &Run)| run.counts().map(weights.of(row, class, t)).collect();
         let strides: f64 = column.runs[..free]
             .iter()
             .map(|run| run.stride as f64)
             .product();
         Self {
             runs: &column.runs,
-            weights: column.runs.iter().enumerate().map(weights).collect(),
+            weights: column.runs.iter().enumerate().map(of_row).collect(),
             total: problem.columns.as_ref().map(|totals| totals[index]),
             free,
-            scale: strides * boost(problem, cells, index),
+            scale: strides * boost(problem, &weights.cells, index),
         }
     }
 

@@ -1,0 +1,163 @@
+//! The table factor of three rows of small cells, whose grid is a whole plane of frequencies.
+
+use multiversion::multiversion;
+use num_complex::Complex64;
+
+use super::{
+    fourier::{forward, root_of_unity},
+    grid::{Axis, Grid, Run},
+    markers::Marker,
+    table_factor::boost,
+    weights::Weights,
+};
+use crate::sum::problem::Problem;
+
+/// A larger plane does not stay in the cache.
+const MOST_POINTS: f64 = 40_000.0;
+/// The lines that are turned, transformed and multiplied together.
+const BATCH: usize = 8;
+
+/// The price of [`sum`] with so many markers, as for a grid, if `grid` is such a plane.
+pub(super) fn seconds(grid: &Grid, markers: usize) -> Option<f64> {
+    let [down, across] = grid.axes[..] else {
+        return None;
+    };
+    let runs = || grid.columns.iter().flat_map(|column| &column.runs);
+    let is_whole = |axis: Axis| axis.count as u64 == axis.period;
+    if !is_whole(down)
+        || !is_whole(across)
+        || grid.points() > MOST_POINTS
+        || runs().any(|run| run.stride > 1)
+    {
+        return None;
+    }
+    let each = grid.columns.iter().map(|column| {
+        let products = (column.class.count.ilog2() + column.class.count.count_ones()) as f64;
+        2.0 * (column.runs[0].len * across.count) as f64 + (2.0 + 0.6 * products) * grid.points()
+    });
+    let weights: usize = runs().map(|run| run.len).sum();
+    Some(0.5e-9 * (1.5e4 + 20.0 * weights as f64 + markers as f64 * each.sum::<f64>()))
+}
+
+/// The table factor with each number of empty cells weighted as the markers say.
+pub(super) fn sum(
+    problem: &Problem,
+    weights: &Weights,
+    grid: &Grid,
+    t: f64,
+    markers: &[Marker],
+) -> Complex64 {
+    let [height, width] = [0, 1].map(|axis| grid.axes[axis].count);
+    let (down, across) = (forward(height), forward(width));
+    let room = down
+        .get_inplace_scratch_len()
+        .max(across.get_inplace_scratch_len());
+    let (mut scratch, mut batch) = (
+        vec![Complex64::ZERO; room],
+        vec![Complex64::ZERO; BATCH * height],
+    );
+    // For each marker; by frequency of the second row, then of the first.
+    let mut products = vec![Complex64::ONE; markers.len() * width * height];
+    let (mut lines, totals) = (Vec::new(), problem.columns.as_deref().unwrap_or_default());
+    for (class, column) in grid.columns.iter().enumerate() {
+        let (runs, first) = (&column.runs, column.class.first);
+        let plain = [0, 1, 2].map(|row| {
+            let scale = if row == 0 {
+                boost(problem, &weights.cells, first)
+            } else {
+                1.0
+            };
+            let weight = weights.of(row, class, t);
+            runs[row]
+                .counts()
+                .map(|n| weight(n) * scale)
+                .collect::<Vec<_>>()
+        });
+        for (marker, product) in markers
+            .iter()
+            .zip(products.chunks_exact_mut(width * height))
+        {
+            let mut marked = plain.clone();
+            for (own, run) in marked.iter_mut().zip(runs) {
+                own.iter_mut()
+                    .take(usize::from(run.first == 0))
+                    .for_each(|weight| *weight *= marker.value);
+            }
+            lines.clear();
+            lines.resize(runs[0].len.max(1) * width, Complex64::ZERO);
+            fill(&mut lines, width, runs, &marked, totals[first]);
+            across.process_with_scratch(&mut lines, &mut scratch);
+            for (index, product) in product.chunks_mut(BATCH * height).enumerate() {
+                let batch = &mut batch[..product.len()];
+                batch.fill(Complex64::ZERO);
+                let places = (runs[0].first as usize % height..height).chain((0..height).cycle());
+                for (line, place) in lines.chunks_exact(width).zip(places) {
+                    for (turned, value) in
+                        batch.chunks_exact_mut(height).zip(&line[index * BATCH..])
+                    {
+                        turned[place] += value;
+                    }
+                }
+                down.process_with_scratch(batch, &mut scratch);
+                raise(product, batch, column.class.count);
+            }
+        }
+    }
+    let [downs, acrosses] = [0, 1].map(|row| {
+        let period = grid.axes[row].period;
+        let phase = |k| root_of_unity(k, problem.rows[row], period).conj() / period as f64;
+        (0..period as i64).map(phase).collect::<Vec<_>>()
+    });
+    let mut sums = vec![Complex64::ZERO; height];
+    let factors = markers
+        .iter()
+        .flat_map(|marker| acrosses.iter().map(|phase| phase * marker.weight));
+    for (line, factor) in products.chunks_exact(height).zip(factors) {
+        sums.iter_mut()
+            .zip(line)
+            .for_each(|(sum, value)| *sum += value * factor);
+    }
+    sums.iter()
+        .zip(&downs)
+        .map(|(sum, phase)| sum * phase)
+        .sum()
+}
+
+/// One line for each count of the first row, with the weights of the second wound round it.
+fn fill(
+    lines: &mut [Complex64],
+    width: usize,
+    runs: &[Run],
+    weights: &[Vec<Complex64>; 3],
+    total: u64,
+) {
+    let rows = runs[0].counts().zip(&weights[0]);
+    for ((count, weight), line) in rows.zip(lines.chunks_exact_mut(width)) {
+        let Some(spare) = total.checked_sub(count + runs[1].first + runs[2].first) else {
+            break;
+        };
+        let lasts = &weights[2][..runs[2].len.min(spare as usize + 1)];
+        let skipped = spare as usize + 1 - lasts.len();
+        let mut place = (runs[1].first as usize + skipped) % width;
+        for (second, last) in weights[1].iter().skip(skipped).zip(lasts.iter().rev()) {
+            line[place] += weight * second * last;
+            place = if place + 1 == width { 0 } else { place + 1 };
+        }
+    }
+}
+
+/// Multiplies `product` by a `power` of `base`, point by point, and spoils `base`.
+#[multiversion(targets("x86_64+avx+avx2"))]
+fn raise(product: &mut [Complex64], base: &mut [Complex64], power: usize) {
+    for bit in 0..=power.ilog2() {
+        if bit > 0 {
+            base.iter_mut().for_each(|value| *value = *value * *value);
+        }
+        if power >> bit & 1 == 1 {
+            product
+                .iter_mut()
+                .zip(&*base)
+                .for_each(|(value, by)| *value *= by);
+        }
+    }
+}
