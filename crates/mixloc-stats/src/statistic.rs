@@ -81,8 +81,8 @@ pub(crate) fn nonempty_p_value(
     x: f64,
 ) -> Option<PValue> {
     let second_sum = |algorithm, time_budget| {
-        let mut options = sum.clone();
-        (options.algorithm, options.time_budget) = (algorithm, time_budget);
+        let mut options = sum.part(time_budget);
+        options.algorithm = algorithm;
         PValue::of_sum(&law().ok()?.with_options(options), x).ok()
     };
     // The most that the two can differ, relative to `main`; the floor stands in for an underflow.

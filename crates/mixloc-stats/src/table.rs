@@ -165,13 +165,12 @@ pub(crate) fn side_test_of_fit(
 }
 
 pub(crate) fn side_options(main: &SumOptions, family: usize) -> SumOptions {
-    let mut options = main.clone();
-    options.algorithm = None;
-    options.progress = Progress::default();
-    options.time_budget = main
+    let budget = main
         .time_budget
         .min(SIDE_BUDGET)
-        .max(main.time_budget / SIDE_SHARE)
-        .div_f64(family as f64);
+        .max(main.time_budget / SIDE_SHARE);
+    let mut options = main.part(budget.div_f64(family as f64));
+    options.algorithm = None;
+    options.progress = Progress::default();
     options
 }

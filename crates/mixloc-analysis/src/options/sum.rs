@@ -29,7 +29,7 @@ pub struct Summing {
     )]
     pub algorithm: Option<Algorithm>,
 
-    /// The time to plan for in a sum. Work is counted, not timed, so results repeat [default: 10]
+    /// The time to plan for in the sums, which take at most twice that. Work is counted, not timed, so results repeat [default: 10]
     #[cfg_attr(
         feature = "clap",
         arg(long, value_name = "SECONDS", help_heading = "Computing")
@@ -44,8 +44,11 @@ impl Summing {
         options.time_budget = self.time_budget.map_or(options.time_budget, Seconds::get);
         options.seed = seed.value;
         options.progress = job.progress("summing over tables");
-        let budget = options.time_budget.as_secs_f64();
-        job.foresee(budget, "a large sum", "a smaller --time-budget ends sooner");
+        job.foresee(
+            options.limit(),
+            "a large sum",
+            "a smaller --time-budget ends sooner",
+        );
         options
     }
 }

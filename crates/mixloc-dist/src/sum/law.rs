@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     distribution::Distribution,
-    error::{Result, argument},
+    error::{Error, Result, argument},
     laws::chi_squared::ChiSquared,
     method::Method,
     numeric::root::Search,
@@ -132,41 +132,67 @@ impl LikelihoodRatio {
     /// The least `x` whose tails reach `target`, which may lie below 1e-308.
     ///
     /// # Errors
-    /// As [`evaluate`](Self::evaluate).
+    /// As [`evaluate`](Self::evaluate), and if the time budget allows too few draws to bound it.
     pub fn locate(&self, target: Tails) -> Result<Quantile> {
-        let mut found = Quantile {
-            value: 0.0,
-            method: Method::Exact,
-            algorithm: Algorithm::Enumerate,
-        };
         let goal = target.log_odds();
         if goal.is_infinite() {
             return Ok(Quantile {
                 value: goal.max(0.0),
-                ..found
+                method: Method::Exact,
+                algorithm: Algorithm::Enumerate,
             });
         }
         let typical = self.problem.typical_statistic();
         let start = ChiSquared::new(typical)?.inverse(target)?.ln();
         let step = 0.3 / typical.sqrt();
         let mut solver = Solver::new(&self.problem, &self.options, 1.0 + 2.0 * step);
-        let search = Search {
-            start,
-            step,
-            within: [-700.0, 700.0],
-            tolerance: 1e-13,
-        };
-        let zero = search.zero_of(|v| {
-            let evaluation = solver.evaluate(v.exp())?;
-            (found.method, found.algorithm) = (evaluation.method, evaluation.algorithm);
-            // Where a step of a discrete law meets the target exactly, the left end is wanted.
-            Ok(evaluation.tails.log_odds() - goal + 1e-13)
-        })?;
-        Ok(Quantile {
-            value: solver.snapped(zero.exp()),
-            ..found
+        // The search may pass through tails far beyond the target, which are not worth more draws.
+        solver.persists = false;
+        let found = search(&mut solver, goal, start, step)?;
+        if found.method != Method::Approximate || self.problem.dim > 0 {
+            return Ok(found);
+        }
+        solver.persists = true;
+        solver.forget();
+        let again = search(
+            &mut solver,
+            goal,
+            found.value.ln().min(start) - 0.1 * step,
+            0.1 * step,
+        )?;
+        Ok(if again.method == Method::Approximate {
+            found
+        } else {
+            again
         })
     }
+}
+
+/// The point whose log odds are `goal`, by a search on its log.
+fn search(solver: &mut Solver, goal: f64, start: f64, step: f64) -> Result<Quantile> {
+    let (mut method, mut algorithm) = (Method::Exact, Algorithm::Enumerate);
+    let search = Search {
+        start,
+        step,
+        within: [-700.0, 700.0],
+        tolerance: 1e-13,
+    };
+    let zero = search.zero_of(|v| {
+        let evaluation = solver.evaluate(v.exp())?;
+        (method, algorithm) = (evaluation.method, evaluation.algorithm);
+        // Where a step of a discrete law meets the target exactly, the left end is wanted.
+        Ok(evaluation.tails.log_odds() - goal + 1e-13)
+    })?;
+    if method == Method::Approximate && zero >= 699.0 {
+        return Err(Error::OutOfReach(
+            "the time budget allows too few draws to place this quantile; raise it".into(),
+        ));
+    }
+    Ok(Quantile {
+        value: solver.snapped(zero.exp()),
+        method,
+        algorithm,
+    })
 }
 
 impl Distribution for LikelihoodRatio {

@@ -10,7 +10,7 @@ pub struct Evaluation {
     /// `P(X < x)` and the p-value `P(X ≥ x)`.
     pub tails: Tails,
     /// `Exact` or `Sampled`, with one exception. A table can be both too large for an exact sum and
-    /// too extreme for the draws to resolve, mostly where there is no continuous variable. The
+    /// too extreme for the draws that the time budget allows. The
     /// p-value is then an upper bound, and `Approximate`.
     pub method: Method,
     /// The algorithm that was used.
@@ -32,6 +32,18 @@ impl Evaluation {
             relative_error: Some(relative_error),
             standard_error: None,
             relative_standard_error: None,
+        }
+    }
+
+    /// An estimate with its relative standard error or, with none, an upper bound.
+    pub(super) fn drawn(tails: Tails, error: Option<f64>) -> Self {
+        Self {
+            tails,
+            method: error.map_or(Method::Approximate, |_| Method::Sampled),
+            algorithm: Algorithm::Sample,
+            relative_error: None,
+            standard_error: error.map(|error| error * tails.sf()),
+            relative_standard_error: error,
         }
     }
 

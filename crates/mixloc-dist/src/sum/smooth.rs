@@ -5,10 +5,12 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::{curve::Curve, problem::Problem};
-use crate::{error::Result, tails::Tails};
+use crate::{account::Account, error::Result, tails::Tails};
 
 /// From this many look-ups in one law, tabulating it is cheaper than evaluating each.
 const WORTH_A_CURVE: usize = 150;
+/// The price of one table's tails from a curve, and of adding them up.
+pub(super) const LOOK_UP: f64 = 1e-7;
 
 /// All that a sum needs to know of a table, or of several that agree in the first two fields.
 #[derive(Debug, Clone, Copy)]
@@ -16,6 +18,29 @@ pub(super) struct Atom {
     pub(super) g2: f64,
     pub(super) filled: u64,
     pub(super) ln_weight: f64,
+}
+
+impl Atom {
+    /// The same table, with the weight 0 if it has too few empty cells for the reference set.
+    pub(super) fn within(self, problem: &Problem) -> Self {
+        if self.filled <= problem.most_filled {
+            return self;
+        }
+        Self {
+            filled: problem.most_filled,
+            ln_weight: f64::NEG_INFINITY,
+            ..self
+        }
+    }
+}
+
+/// The price of one Wilks tail on one core, with the making of its law.
+pub(super) fn tail_seconds(problem: &Problem) -> f64 {
+    match problem.dim.min(problem.most_filled) {
+        0 => 0.0,
+        1 | 2 => 5e-7,
+        factors => 4e-6 * factors as f64,
+    }
 }
 
 /// How far below `x` a statistic with no continuous part still counts as tied with it.
@@ -38,11 +63,13 @@ impl<'a> SmoothPart<'a> {
     }
 
     /// For each atom, the tails at `x` of the statistic given that table.
-    pub(super) fn tails(&mut self, atoms: &[Atom], x: f64) -> Result<Vec<Tails>> {
-        let mut uses = BTreeMap::<u64, usize>::new();
-        for atom in atoms.iter().filter(|atom| atom.g2 < x) {
-            *uses.entry(atom.filled).or_default() += 1;
-        }
+    pub(super) fn tails(
+        &mut self,
+        atoms: &[Atom],
+        x: f64,
+        account: &Account,
+    ) -> Result<Vec<Tails>> {
+        let (uses, before) = (uses(atoms, x), self.evaluations());
         for &filled in uses.keys() {
             if !self.curves.contains_key(&filled) {
                 self.curves
@@ -59,23 +86,50 @@ impl<'a> SmoothPart<'a> {
                 _ => Ok(Tails::ABOVE),
             }
         };
-        if atoms.len() < 4096 {
-            return atoms.iter().map(given).collect();
+        let (mut tails, each) = (vec![Tails::BELOW; atoms.len()], tail_seconds(self.problem));
+        if atoms.len() < 4096 && each * (atoms.len() as f64) < 5e-3 {
+            tails = atoms.iter().map(given).collect::<Result<_>>()?;
+        } else {
+            let pairs = tails
+                .par_iter_mut()
+                .zip(atoms)
+                .with_min_len(1 + atoms.len() / 4096);
+            pairs.try_for_each(|(slot, atom)| given(atom).map(|tails| *slot = tails))?;
         }
-        let mut tails = vec![Tails::BELOW; atoms.len()];
-        let pairs = tails.par_iter_mut().zip(atoms).with_min_len(256);
-        pairs.try_for_each(|(slot, atom)| given(atom).map(|tails| *slot = tails))?;
+        account
+            .pay(0.5 * each * (self.evaluations() - before) as f64 + LOOK_UP * atoms.len() as f64);
         Ok(tails)
     }
 
-    /// The price, in seconds, of the contour integrals done so far.
+    /// Roughly the price of the first [`tails`](Self::tails) of `atoms`.
+    pub(super) fn price(problem: &Problem, atoms: &[Atom], x: f64) -> f64 {
+        let calls: usize = uses(atoms, x)
+            .values()
+            .map(|&uses| uses.min(WORTH_A_CURVE))
+            .sum();
+        0.5 * tail_seconds(problem) * calls as f64
+    }
+
+    fn evaluations(&self) -> usize {
+        self.curves.values().flatten().map(Curve::evaluations).sum()
+    }
+
+    /// The share of the contour integrals so far in the seconds that decide when sampling stops.
     pub(super) fn seconds(&self) -> f64 {
-        let calls: usize = self.curves.values().flatten().map(Curve::evaluations).sum();
         let each = if self.problem.dim > 2 {
             self.problem.dim as f64 * 4e-6
         } else {
             2e-7
         };
-        calls as f64 * each
+        self.evaluations() as f64 * each
     }
+}
+
+/// How many of `atoms` need a tail of each law.
+fn uses(atoms: &[Atom], x: f64) -> BTreeMap<u64, usize> {
+    let mut uses = BTreeMap::new();
+    for atom in atoms.iter().filter(|atom| atom.g2 < x) {
+        *uses.entry(atom.filled).or_default() += 1;
+    }
+    uses
 }

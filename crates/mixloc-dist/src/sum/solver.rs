@@ -5,10 +5,11 @@ use super::{
     options::{Algorithm, SumOptions},
     problem::Problem,
     results::Evaluation,
-    sample::Sample,
+    sample::{Sample, Sampler},
     transform::{ACCEPTED_ERROR, Inversion},
 };
 use crate::{
+    account::Account,
     error::{Error, Result},
     tails::Tails,
 };
@@ -25,6 +26,8 @@ enum Solution<'a> {
     Listed(Box<Listing<'a>>),
     Inverted(Box<Inversion<'a>>),
     Drawn(Box<Sample<'a>>),
+    /// There was no time for any draws.
+    Unknown,
 }
 
 impl Solution<'_> {
@@ -33,6 +36,7 @@ impl Solution<'_> {
             Self::Listed(listing) => listing.evaluate(x),
             Self::Inverted(inversion) => Ok(inversion.evaluate(x)),
             Self::Drawn(sample) => sample.evaluate(x),
+            Self::Unknown => Ok(Evaluation::drawn(Tails::BELOW, None)),
         }
     }
 }
@@ -43,6 +47,11 @@ pub(super) struct Solver<'a> {
     options: &'a SumOptions,
     /// How many times further than the point at hand a listing should reach.
     headroom: f64,
+    /// Whether a tail that draws by cells only bound is drawn again by columns.
+    pub(super) persists: bool,
+    account: Account,
+    /// What the last solution cost.
+    price: f64,
     /// The last solution, and its evaluation at the point that it was made for.
     current: Option<(Solution<'a>, Evaluation)>,
 }
@@ -53,6 +62,9 @@ impl<'a> Solver<'a> {
             problem,
             options,
             headroom,
+            persists: true,
+            account: options.account(),
+            price: 0.0,
             current: None,
         }
     }
@@ -72,15 +84,23 @@ impl<'a> Solver<'a> {
             let exact_enough = evaluation
                 .relative_error
                 .is_none_or(|error| error <= ACCEPTED_ERROR);
-            if exact_enough && evaluation.small_tail_error() <= slack * first.small_tail_error() {
+            let as_good = evaluation.small_tail_error() <= slack * first.small_tail_error();
+            if exact_enough && (as_good || self.account.left() < 2.0 * self.price) {
                 return Ok(evaluation);
             }
         }
         self.current = None;
+        let before = self.account.left();
         let mut solution = self.solve(x)?;
         let evaluation = solution.evaluate(x)?;
+        self.price = before - self.account.left();
         self.current = Some((solution, evaluation));
         Ok(evaluation)
+    }
+
+    /// Drops the last solution.
+    pub(super) fn forget(&mut self) {
+        self.current = None;
     }
 
     /// `x`, or the value with positive probability that is tied with it.
@@ -172,20 +192,53 @@ impl<'a> Solver<'a> {
     }
 
     fn list(&self, x: f64, seconds: f64) -> Result<Option<Solution<'a>>> {
-        Ok(Listing::new(self.problem, self.headroom * x, seconds)?
-            .map(Box::new)
-            .map(Solution::Listed))
+        Ok(Listing::new(
+            self.problem,
+            self.headroom * x,
+            seconds,
+            self.points(),
+            &self.for_exact(),
+        )?
+        .map(Box::new)
+        .map(Solution::Listed))
     }
 
     fn invert(&self, x: f64, seconds: f64) -> Result<(Solution<'a>, Evaluation)> {
-        let inversion = Inversion::new(self.problem, x, seconds, &self.options.progress)?;
+        let inversion = Inversion::new(
+            self.problem,
+            x,
+            seconds,
+            self.for_exact(),
+            &self.options.progress,
+        )?;
         let evaluation = inversion.evaluate(x);
         Ok((Solution::Inverted(Box::new(inversion)), evaluation))
     }
 
     fn draw(&self, x: f64) -> Result<Solution<'a>> {
-        Sample::new(self.problem, x, self.options)
+        let sampler = Sampler {
+            problem: self.problem,
+            options: self.options,
+            account: self.account.clone(),
+            points: self.points(),
+        };
+        Ok(sampler
+            .sample(x, self.persists)?
             .map(Box::new)
-            .map(Solution::Drawn)
+            .map_or(Solution::Unknown, Solution::Drawn))
+    }
+
+    /// The account of an exact algorithm, which leaves something to the draws that may follow.
+    fn for_exact(&self) -> Account {
+        self.account.leaving(0.25 * self.account.left())
+    }
+
+    /// About how many points a solution will serve.
+    fn points(&self) -> f64 {
+        match (self.headroom > 1.0, self.problem.dim) {
+            (false, _) => 1.0,
+            (true, 0) => 50.0,
+            (true, _) => 15.0,
+        }
     }
 }

@@ -1,12 +1,14 @@
 //! The likelihood ratio test for each pair of groups.
 
-use mixloc_dist::{Progress, SumOptions};
+use mixloc_dist::{Progress, SumOptions, Tables};
 
-use super::{options::CompareOptions, study::Study};
+use super::study::Study;
 use crate::{Error, PValue, Result, Statistic, p_value::holm};
 
 /// The most groups whose pairs are tested; they make 4,950 pairs.
 const MOST_GROUPS: usize = 100;
+/// The share of all time that is kept for the pairs still to come, in proportion to their number.
+pub(super) const PAIRS_SHARE: f64 = 0.3;
 
 /// The likelihood ratio test on the rows of two groups alone.
 #[derive(Debug, Clone, PartialEq)]
@@ -32,11 +34,11 @@ pub struct PairTest {
     pub adjusted: PValue,
 }
 
-pub(super) fn pairwise(study: &Study, options: &CompareOptions) -> Result<Vec<Pair>> {
+pub(super) fn pairwise(study: &Study, tables: Tables, sum: &SumOptions) -> Result<Vec<Pair>> {
     let cells = study.cells.select(study.fit.kept())?;
-    pairs_of_groups(cells.groups(), &options.sum, |a, b, sum| {
+    pairs_of_groups(cells.groups(), sum, |a, b, sum| {
         let pair = Study::new(cells.pair(a, b)?)?;
-        Ok((pair.statistic, pair.p_value(options.tables, sum)?))
+        Ok((pair.statistic, pair.p_value(tables, sum)?))
     })
 }
 
@@ -53,11 +55,11 @@ pub(crate) fn pairs_of_groups(
         )));
     }
     let count = groups.len() * (groups.len() - 1) / 2;
-    let mut sum = all.clone();
-    sum.time_budget = sum.time_budget.div_f64(count as f64);
+    let mut sum = all.pooled().part(all.time_budget.div_f64(count as f64));
     sum.progress = Progress::default();
-    let test = |a, b| {
-        let (statistic, p_value) = test(a, b, &sum)?;
+    let test = |a, b, done: usize| {
+        let later = (count - 1 - done) as f64 / count as f64;
+        let (statistic, p_value) = test(a, b, &sum.leaving(PAIRS_SHARE * later))?;
         Ok(PairTest {
             statistic,
             p_value,
@@ -70,7 +72,7 @@ pub(crate) fn pairs_of_groups(
             pairs.push(Pair {
                 first: first.clone(),
                 second: second.clone(),
-                test: test(a, b),
+                test: test(a, b, pairs.len()),
             });
             all.progress.report(pairs.len() as f64 / count as f64);
         }

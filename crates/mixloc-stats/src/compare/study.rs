@@ -2,7 +2,6 @@
 
 use mixloc_dist::{LikelihoodRatio, SumOptions, Tables, g_squared};
 
-use super::options::CompareOptions;
 use crate::{
     Cells, PValue, Result, Statistic, Warning,
     assumptions::{Remedies, weakened},
@@ -70,9 +69,10 @@ impl Study {
     pub(super) fn p_value_nonempty(
         &self,
         main: PValue,
-        options: &CompareOptions,
+        tables: Tables,
+        sum: &SumOptions,
     ) -> Option<PValue> {
-        if options.tables == Tables::Nonempty || self.table.states.len() == 1 {
+        if tables == Tables::Nonempty || self.table.states.len() == 1 {
             return Some(main);
         }
         if self.table.counts.iter().flatten().any(|&count| count == 0) {
@@ -81,7 +81,7 @@ impl Study {
         let (chance, law) = (self.table.chance_of_empty_cell(), || {
             self.law(Tables::Nonempty)
         });
-        nonempty_p_value(main, chance, &options.sum, law, self.statistic.value)
+        nonempty_p_value(main, chance, sum, law, self.statistic.value)
             .map(|p| p.under(self.fit.method))
     }
 }

@@ -7,13 +7,16 @@ use super::{
     follow_up::{self, FollowUp},
     model::{EffectSize, Model},
     options::CompareOptions,
-    pairwise::{self, Pair},
+    pairwise::{self, PAIRS_SHARE, Pair},
     study::Study,
 };
 use crate::{
     CellMeans, Cells, Checks, PValue, Parts, Result, Statistic, Warning, assumptions::Remedies,
     error::check_level, estimate::cell_means, precision,
 };
+
+/// The share of all time that the main sum leaves to the tests of the counts and of the shares.
+const SIDE_SHARE: f64 = 0.08;
 
 /// The result of [`compare`].
 #[derive(Debug, Clone, PartialEq)]
@@ -113,16 +116,19 @@ pub fn compare(cells: &Cells, options: &CompareOptions) -> Result<Comparison> {
         fit,
         statistic,
     } = &study;
-    let p_value = study.p_value(options.tables, &options.sum)?;
+    let pool = options.sum.pooled();
+    let sum = pool.leaving(if options.pairwise { PAIRS_SHARE } else { 0.0 });
+    let p_value = study.p_value(options.tables, &sum.leaving(SIDE_SHARE))?;
     let parts = Parts::new(fit, table.states.len(), p_value, options.tables, || {
-        table.side_test(&options.sum, 1)
+        table.side_test(&sum.leaving(0.5 * SIDE_SHARE), 1)
     })?;
     let checks = Checks::new(cells, fit.kept())?;
-    let p_value_nonempty = study.p_value_nonempty(p_value, options);
-    let follow_ups = follow_up::follow_ups(&study, &options.sum)?;
+    let p_value_nonempty =
+        study.p_value_nonempty(p_value, options.tables, &sum.leaving(0.5 * SIDE_SHARE));
+    let follow_ups = follow_up::follow_ups(&study, &sum)?;
     let pairwise = options
         .pairwise
-        .then(|| pairwise::pairwise(&study, options));
+        .then(|| pairwise::pairwise(&study, options.tables, &pool));
     let pairwise = pairwise.transpose()?.unwrap_or_default();
     let mut warnings = sum_warnings(&p_value, p_value_nonempty, &parts, &follow_ups, &pairwise);
     warnings.extend(fit.warnings.iter().cloned());

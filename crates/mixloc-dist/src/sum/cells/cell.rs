@@ -64,6 +64,12 @@ impl Cell {
         *window.end() == self.most
     }
 
+    /// The price of [`measure`](Self::measure).
+    pub(super) fn seconds(&self) -> f64 {
+        let blocks = (5.0 + 11.0 * self.variance.sqrt()).min(60.0);
+        1e-9 * (100.0 + 15.0 * f64::from(self.most.max(1).ilog2()) + 25.0 * blocks)
+    }
+
     pub(super) fn measure(&mut self) {
         let (mut n, last) = self.window(14.0).into_inner();
         let (stride, origin) = ((last - n) / 48, n);

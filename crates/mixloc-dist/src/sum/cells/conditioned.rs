@@ -1,7 +1,7 @@
 //! The sampler's fit, in which a small column's cells are conditioned on its total.
 
 use super::{fit::Cells, scaling::Class, tilt::Tilt};
-use crate::sum::problem::Problem;
+use crate::{account::Account, sum::problem::Problem};
 
 /// The most subjects in a column whose cells the sampler conditions on its total.
 const SMALL_COLUMN: u64 = 40;
@@ -12,7 +12,12 @@ impl Cells {
     /// Cells with the moments that they have within a table, as the sampler needs them.
     ///
     /// A cell that holds most of its margin is not cut off there, which would bias its slope.
-    pub(in crate::sum) fn fit_conditioned(problem: &Problem, tilt: Tilt) -> Self {
+    pub(in crate::sum) fn fit_conditioned(
+        problem: &Problem,
+        tilt: Tilt,
+        account: &Account,
+    ) -> Self {
+        account.pay(Self::seconds(problem));
         let mut model = Self::unfitted(problem, tilt, 6.0);
         if tilt == Tilt::default() && !problem.excludes {
             return model.poisson();
@@ -26,8 +31,8 @@ impl Cells {
             };
             model.small = model.columns.iter().take_while(is_small).count();
         }
-        (0..model.small).for_each(|class| model.condition(problem, class));
-        let model = model.fitted(problem);
+        (0..model.small).for_each(|class| model.condition(problem, class, account));
+        let model = model.fitted(problem, account);
         if model.tilt == Tilt::default() && problem.floor == 0 {
             return model.poisson();
         }

@@ -6,7 +6,7 @@ use super::{
     small_column::SmallColumn,
     tilt::Tilt,
 };
-use crate::sum::problem::Problem;
+use crate::{account::Account, sum::problem::Problem};
 
 /// The fitted cells of a whole table.
 pub(in crate::sum) struct Cells {
@@ -22,8 +22,23 @@ pub(in crate::sum) struct Cells {
 
 impl Cells {
     /// Cells that are cut off at their margins, as the transform needs them.
-    pub(in crate::sum) fn fit(problem: &Problem, tilt: Tilt) -> Self {
-        Self::unfitted(problem, tilt, 0.0).fitted(problem)
+    pub(in crate::sum) fn fit(problem: &Problem, tilt: Tilt, account: &Account) -> Self {
+        account.pay(Self::seconds(problem));
+        Self::unfitted(problem, tilt, 0.0).fitted(problem, account)
+    }
+
+    /// Roughly the price of measuring every distinct cell once.
+    pub(in crate::sum) fn seconds(problem: &Problem) -> f64 {
+        let distinct = classes(&problem.rows).len() * classes(&problem.shares).len();
+        let mean = problem.total as f64 / problem.cells() as f64;
+        let most = problem.total / problem.shares.len() as u64;
+        distinct as f64
+            * Cell {
+                variance: mean,
+                most,
+                ..Cell::default()
+            }
+            .seconds()
     }
 
     /// Cells that can hold at least `leeway` null deviations more than is expected.
@@ -66,9 +81,11 @@ impl Cells {
         }
     }
 
-    pub(super) fn fitted(mut self, problem: &Problem) -> Self {
+    /// The fit, or as near to it as the account allows.
+    pub(super) fn fitted(mut self, problem: &Problem, account: &Account) -> Self {
+        let once = Self::seconds(problem);
         for _ in 0..60 {
-            if self.sweep(problem) {
+            if account.left() < 2.0 * once || self.sweep(problem, account) {
                 break;
             }
         }
@@ -93,9 +110,11 @@ impl Cells {
         Some(SmallColumn::new((0..height).map(weights).collect()))
     }
 
-    pub(super) fn condition(&mut self, problem: &Problem, class: usize) {
+    pub(super) fn condition(&mut self, problem: &Problem, class: usize, account: &Account) {
         if let Some(column) = self.small_column(problem, class) {
             let laws = column.laws();
+            let length = laws[0].len() as f64;
+            account.pay(1e-9 * laws.len() as f64 * (300.0 + length * (50.0 + 1.5 * length)));
             let line = self.cells[class..].iter_mut().step_by(self.columns.len());
             line.zip(&self.rows)
                 .for_each(|(cell, row)| cell.condition(&laws[row.first]));
@@ -130,29 +149,33 @@ impl Cells {
     }
 
     /// One round of iterative scaling. Says whether the fit was good already.
-    fn sweep(&mut self, problem: &Problem) -> bool {
+    fn sweep(&mut self, problem: &Problem, account: &Account) -> bool {
         let width = self.columns.len();
         let mut settled = true;
         for (i, row) in self.rows.iter().enumerate() {
             let line = &mut self.cells[i * width..][..width];
-            settled &= scale(line.iter_mut().zip(&self.columns), problem.rows[row.first]);
+            settled &= scale(
+                line.iter_mut().zip(&self.columns),
+                problem.rows[row.first],
+                account,
+            );
         }
         if let Some(totals) = &problem.columns {
             for j in 0..width {
                 let line = self.cells[j..].iter_mut().step_by(width);
-                let near = scale(line.zip(&self.rows), totals[self.columns[j].first]);
+                let near = scale(line.zip(&self.rows), totals[self.columns[j].first], account);
                 settled &= near || j < self.small;
-                self.condition(problem, j);
+                self.condition(problem, j, account);
             }
         }
         if problem.excludes && problem.floor == 0 {
-            settled &= self.empty_enough(problem);
+            settled &= self.empty_enough(problem, account);
         }
         settled
     }
 
     /// Favours empty cells until a typical table leaves enough error degrees of freedom.
-    fn empty_enough(&mut self, problem: &Problem) -> bool {
+    fn empty_enough(&mut self, problem: &Problem, account: &Account) -> bool {
         let (mut filled, mut variance) = (0.0, 0.25);
         for (cell, copies) in self.distinct() {
             let empty = cell.empty_probability;
@@ -162,11 +185,12 @@ impl Cells {
         let excess = filled - problem.most_filled as f64;
         if excess > 0.25 {
             self.tilt.ln_empty += (excess / variance).min(2.0);
+            account.pay(Self::seconds(problem));
             for cell in &mut self.cells {
                 cell.tilt = self.tilt;
                 cell.measure();
             }
-            (0..self.small).for_each(|class| self.condition(problem, class));
+            (0..self.small).for_each(|class| self.condition(problem, class, account));
         }
         excess <= 0.25
     }

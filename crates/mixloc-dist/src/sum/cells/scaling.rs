@@ -1,6 +1,7 @@
 //! Classes of equal rows or columns, and the step of iterative scaling that fits one to its total.
 
 use super::cell::Cell;
+use crate::account::Account;
 
 /// Neighbouring rows or columns with one total, which share their cells' laws.
 #[derive(Debug, Clone, Copy)]
@@ -9,7 +10,7 @@ pub(in crate::sum) struct Class {
     pub(in crate::sum) count: usize,
 }
 
-pub(super) fn classes<T: PartialEq>(totals: &[T]) -> Vec<Class> {
+pub(in crate::sum) fn classes<T: PartialEq>(totals: &[T]) -> Vec<Class> {
     let mut first = 0;
     let class = |run: &[T]| {
         first += run.len();
@@ -22,7 +23,11 @@ pub(super) fn classes<T: PartialEq>(totals: &[T]) -> Vec<Class> {
 }
 
 /// A Newton step that moves the mean of a row or column towards `total`, unless it is near enough.
-pub(super) fn scale<'a>(line: impl Iterator<Item = (&'a mut Cell, &'a Class)>, total: u64) -> bool {
+pub(super) fn scale<'a>(
+    line: impl Iterator<Item = (&'a mut Cell, &'a Class)>,
+    total: u64,
+    account: &Account,
+) -> bool {
     let line: Vec<_> = line.collect();
     let sum = |part: fn(&Cell) -> f64| -> f64 {
         line.iter()
@@ -36,6 +41,7 @@ pub(super) fn scale<'a>(line: impl Iterator<Item = (&'a mut Cell, &'a Class)>, t
     }
     let most = (2.0 * mean / variance).min(3.0);
     let step = ((target / mean).ln() * mean / variance).clamp(-most, most);
+    account.pay(line.iter().map(|(cell, _)| cell.seconds()).sum());
     for (cell, _) in line {
         cell.slope += step;
         cell.measure();

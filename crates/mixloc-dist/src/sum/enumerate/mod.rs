@@ -15,9 +15,9 @@ use super::{
     options::Algorithm,
     problem::Problem,
     results::Evaluation,
-    smooth::{SmoothPart, tie},
+    smooth::{LOOK_UP, SmoothPart, tie},
 };
-use crate::{error::Result, numeric::log_sum::LogSum, tails::Tails};
+use crate::{account::Account, error::Result, numeric::log_sum::LogSum, tails::Tails};
 
 /// The price of one step of listing, with its share of the Wilks tails.
 pub(super) const SECONDS_PER_STEP: f64 = 1e-7;
@@ -32,17 +32,32 @@ pub(super) struct Listing<'a> {
     smooth: SmoothPart<'a>,
     listed: Listed,
     ceiling: f64,
+    account: Account,
 }
 
 impl<'a> Listing<'a> {
-    /// Lists enough tables for points up to `x`, unless that takes more than `seconds`.
-    pub(super) fn new(problem: &'a Problem, x: f64, seconds: f64) -> Result<Option<Self>> {
+    /// Lists enough tables for points up to `x`, unless that takes more than `seconds`, or that and
+    /// the tails at so many `points` take more than the account holds.
+    pub(super) fn new(
+        problem: &'a Problem,
+        x: f64,
+        seconds: f64,
+        points: f64,
+        account: &Account,
+    ) -> Result<Option<Self>> {
         let mut ceiling = first_ceiling(problem, x);
-        let mut allowance = (seconds / SECONDS_PER_STEP) as usize;
+        let mut allowance = (seconds.min(account.left()) / SECONDS_PER_STEP) as usize;
         loop {
             let granted = allowance.min(MOST_STEPS);
             let mut left = granted;
-            let Some(listed) = list(problem, ceiling, &mut left) else {
+            let listed = list(problem, ceiling, &mut left);
+            account.pay(0.5 * SECONDS_PER_STEP * (granted - left) as f64);
+            let is_affordable = |listed: &Listed| {
+                let look_ups = (points - 1.0) * LOOK_UP * listed.atoms.len() as f64;
+                let price = look_ups + points.sqrt() * SmoothPart::price(problem, &listed.atoms, x);
+                listed.atoms.len() <= 1 || price <= account.left()
+            };
+            let Some(listed) = listed.filter(is_affordable) else {
                 return Ok(None);
             };
             allowance -= granted - left;
@@ -54,6 +69,7 @@ impl<'a> Listing<'a> {
                 smooth: SmoothPart::new(problem),
                 listed,
                 ceiling,
+                account: account.clone(),
             };
             let excess = if problem.excludes {
                 listing.sums(x)?.pruned / PRUNING_ERROR
@@ -92,7 +108,10 @@ impl<'a> Listing<'a> {
     fn sums(&mut self, x: f64) -> Result<Sums> {
         let Listed { atoms, ln_beyond } = &self.listed;
         let (mut lower, mut upper) = (LogSum::default(), LogSum::default());
-        for (atom, tails) in atoms.iter().zip(self.smooth.tails(atoms, x)?) {
+        for (atom, tails) in atoms
+            .iter()
+            .zip(self.smooth.tails(atoms, x, &self.account)?)
+        {
             lower.add(atom.ln_weight + tails.ln_cdf());
             upper.add(atom.ln_weight + tails.ln_sf());
         }

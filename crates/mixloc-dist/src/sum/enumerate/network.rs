@@ -71,14 +71,13 @@ pub(super) fn list(problem: &Problem, ceiling: f64, allowance: &mut usize) -> Op
             work: 0,
             allowance: *allowance,
         };
-        for (done, node) in nodes.iter().enumerate() {
+        let ended = nodes.iter().enumerate().try_for_each(|(done, node)| {
             stage.extend(node, ceiling, &mut beyond)?;
             // Give up early if the pace so far is hopeless.
-            if done >= 8 && stage.work / done > 8 * *allowance / nodes.len() {
-                return None;
-            }
-        }
-        *allowance = allowance.checked_sub(stage.work)?;
+            (done < 8 || stage.work / done <= 8 * stage.allowance / nodes.len()).then_some(())
+        });
+        *allowance = allowance.saturating_sub(stage.work);
+        ended?;
         nodes = stage.next;
         nodes.retain(|node| !node.atoms.is_empty());
         nodes.iter_mut().for_each(|node| merge(&mut node.atoms));

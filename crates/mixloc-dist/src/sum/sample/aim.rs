@@ -4,19 +4,29 @@
 //! is taken as linear in G² and in the number of empty cells, around the tables that pilot draws
 //! find typical.
 
-use super::{draws::Draws, proposal::Proposal};
+use super::{
+    draws::{Draws, charge},
+    proposal::Proposal,
+};
 use crate::{
+    account::Account,
     error::Result,
     laws::wilks::Wilks,
     numeric::root::Search,
     seed::stream_seed,
-    sum::{cells::tilt::Tilt, problem::Problem, smooth::SmoothPart},
+    sum::{
+        cells::tilt::Tilt,
+        problem::Problem,
+        smooth::{SmoothPart, tail_seconds},
+    },
 };
 
 /// A tail that the pilot finds larger than this needs no tilt.
 const LARGE_TAIL: f64 = 0.15;
 /// The fewest draws in a pilot, and the number from which it judges the tail.
 const FEWEST_DRAWS: usize = 32;
+/// About how many Wilks tails the search for a better tilt takes.
+const TAILS_IN_A_ROUND: f64 = 20.0;
 
 /// Weighted moments of a pilot sample under its own tilt.
 struct Pilot {
@@ -27,16 +37,27 @@ struct Pilot {
     filled_variance: f64,
 }
 
-/// The tilt for the upper tail at `x`; none if that tail is not small.
-pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
+/// The tilt for the upper tail at `x`; none if that tail is not small. The pilots shrink, and then
+/// stop, as the account runs out.
+pub(super) fn aim(problem: &Problem, x: f64, seed: u64, account: &Account) -> Result<Tilt> {
     let (mut tilt, mut least_empty) = (Tilt::default(), f64::NEG_INFINITY);
+    let tails = TAILS_IN_A_ROUND * tail_seconds(problem);
+    let smallest =
+        Proposal::seconds(problem) + FEWEST_DRAWS as f64 * charge(Proposal::price(problem)) + tails;
     for round in 0..12 {
-        let mut draws = Draws::new(
-            Proposal::new(problem, tilt),
-            problem.table_df(),
-            stream_seed(seed, round),
+        if account.left() < smallest {
+            break;
+        }
+        let proposal = Proposal::new(
+            problem,
+            tilt,
+            &account.leaving(smallest - Proposal::seconds(problem)),
         );
-        draws.grow((1_000_000 / problem.cells() as usize).clamp(FEWEST_DRAWS, 512))?;
+        let mut draws = Draws::new(proposal, problem, stream_seed(seed, round));
+        account.pay(tails);
+        let wanted = (1_000_000 / problem.cells() as usize).clamp(FEWEST_DRAWS, 512);
+        let count = draws.affordable(wanted, &account.leaving(0.5 * account.left()));
+        draws.grow(count.max(FEWEST_DRAWS), account)?;
         let kept = draws
             .atoms
             .iter()
@@ -44,12 +65,12 @@ pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
             .count();
         if 4 * kept < draws.atoms.len() {
             // Most draws have too few empty cells for the reference set.
-            least_empty = draws.proposal.tilt.ln_empty + 1.0;
+            least_empty = draws.source.tilt().ln_empty + 1.0;
             tilt.ln_empty = least_empty;
             continue;
         }
-        if draws.proposal.is_null() {
-            let given = SmoothPart::new(problem).tails(&draws.atoms[..FEWEST_DRAWS], x)?;
+        if draws.source.is_null() {
+            let given = SmoothPart::new(problem).tails(&draws.atoms[..FEWEST_DRAWS], x, account)?;
             if given.iter().map(|tails| tails.sf()).sum::<f64>() >= FEWEST_DRAWS as f64 * LARGE_TAIL
             {
                 break;
@@ -68,18 +89,22 @@ pub(super) fn aim(problem: &Problem, x: f64, seed: u64) -> Result<Tilt> {
     Ok(tilt)
 }
 
+/// Weights from their logs, capped at the upper decile so that one lucky draw cannot steer a search.
+pub(super) fn capped(logs: impl Iterator<Item = f64> + Clone) -> Vec<f64> {
+    let mut sorted: Vec<f64> = logs.clone().filter(|ln| ln.is_finite()).collect();
+    sorted.sort_by(f64::total_cmp);
+    let cap = sorted.get(sorted.len() * 9 / 10).unwrap_or(&0.0);
+    logs.map(|ln| (ln - cap).min(0.0).exp()).collect()
+}
+
 impl Pilot {
     fn of(draws: &Draws) -> Self {
-        let used = draws.proposal.tilt;
+        let used = draws.source.tilt();
         let tilted = draws
             .atoms
             .iter()
             .map(|a| a.ln_weight + used.s * a.g2 - used.ln_empty * a.filled as f64);
-        // Capping the weights at their upper decile keeps one lucky draw from steering the search.
-        let mut sorted: Vec<f64> = tilted.clone().filter(|ln| ln.is_finite()).collect();
-        sorted.sort_by(f64::total_cmp);
-        let cap = sorted[sorted.len() * 9 / 10];
-        let weights: Vec<f64> = tilted.map(|ln| (ln - cap).min(0.0).exp()).collect();
+        let weights = capped(tilted);
         let total: f64 = weights.iter().sum();
         let moments = |values: Vec<f64>| {
             let mean = values.iter().zip(&weights).map(|(v, w)| v * w).sum::<f64>() / total;

@@ -1,15 +1,18 @@
 //! A growing, seeded sample of tables, and means over it with control variates.
 
+use std::sync::Arc;
+
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-use super::{proposal::Proposal, walk::Walk};
+use super::walk::Walk;
 use crate::{
+    account::Account,
     error::Result,
     numeric::incomplete_gamma::gamma_tails,
     seed::stream_seed,
-    sum::{cells::tilt::Tilt, smooth::Atom},
+    sum::{cells::tilt::Tilt, problem::Problem, smooth::Atom},
 };
 
 /// Draws per random stream.
@@ -17,12 +20,45 @@ const BLOCK: usize = 16;
 /// The number of control variates.
 const CONTROLS: usize = 6;
 
+/// The prices of draws decide when sampling stops, so seeded results rest on them. An account is
+/// charged this many times as much.
+const MARKUP: f64 = 1.25;
+
+/// One table, weighted by its null probability over the probability of drawing it.
+pub(super) struct Draw {
+    /// Its weight is 0 if it is outside the reference set.
+    pub(super) atom: Atom,
+    /// The sum of squares of any normal variables that drove the steps: chi-square, and close to G².
+    pub(super) radius: Option<f64>,
+    /// The price of the draw.
+    pub(super) nanoseconds: f64,
+}
+
+/// A way to draw tables.
+pub(super) trait Source: Send + Sync {
+    /// The tilt that the draws follow, or nearly.
+    fn tilt(&self) -> Tilt;
+
+    /// Whether the draws follow the null law itself, so that their weights are all near 1.
+    fn is_null(&self) -> bool;
+
+    /// Roughly the price of one draw, on one core.
+    fn nanoseconds(&self) -> f64;
+
+    fn draw(&self, rng: &mut Xoshiro256PlusPlus, walk: &mut Walk) -> Draw;
+}
+
+/// What an account pays for a draw of this price.
+pub(super) fn charge(nanoseconds: f64) -> f64 {
+    MARKUP * 0.5e-9 * nanoseconds
+}
+
 pub(super) struct Draws<'a> {
-    pub(super) proposal: Proposal<'a>,
+    pub(super) source: Arc<dyn Source + 'a>,
     seed: u64,
     half_df: f64,
     pub(super) atoms: Vec<Atom>,
-    /// For each draw, the quantile of its radius, scaled to be uniform on `[−1, 1]`.
+    /// For each draw with one, the quantile of its radius, scaled to be uniform on `[−1, 1]`.
     ranks: Vec<f64>,
     /// The price of the draws so far.
     pub(super) seconds: f64,
@@ -37,26 +73,47 @@ pub(super) struct Mean {
 }
 
 impl<'a> Draws<'a> {
-    pub(super) fn new(proposal: Proposal<'a>, df: usize, seed: u64) -> Self {
+    pub(super) fn new(source: Arc<dyn Source + 'a>, problem: &Problem, seed: u64) -> Self {
         Self {
-            proposal,
+            source,
             seed,
-            half_df: 0.5 * df as f64,
+            half_df: 0.5 * problem.table_df() as f64,
             atoms: Vec::new(),
             ranks: Vec::new(),
             seconds: 0.0,
         }
     }
 
+    /// What an account pays for one more draw.
+    pub(super) fn each(&self) -> f64 {
+        match self.atoms.len() {
+            0 => charge(self.source.nanoseconds()),
+            count => MARKUP * self.seconds / count as f64,
+        }
+    }
+
+    /// `count`, or as many tables in all as the account allows.
+    pub(super) fn affordable(&self, count: usize, account: &Account) -> usize {
+        self.with_more(account.left() / self.each()).min(count)
+    }
+
+    /// The number of tables after `more`, in whole pairs of blocks, which keep two cores busy.
+    pub(super) fn with_more(&self, more: f64) -> usize {
+        self.atoms.len() + more.min(1e9) as usize / (2 * BLOCK) * (2 * BLOCK)
+    }
+
     /// Draws until there are at least `count` tables.
-    pub(super) fn grow(&mut self, count: usize) -> Result<()> {
+    pub(super) fn grow(&mut self, count: usize, account: &Account) -> Result<()> {
         let block = |index: usize| {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(stream_seed(self.seed, index as u64));
             let mut walk = Walk::default();
             let ranked = |_| {
-                let draw = self.proposal.draw(&mut rng, &mut walk);
+                let draw = self.source.draw(&mut rng, &mut walk);
+                let tails = draw
+                    .radius
+                    .map(|radius| gamma_tails(self.half_df, 0.5 * radius));
                 Ok((
-                    2.0 * gamma_tails(self.half_df, 0.5 * draw.radius)?.cdf() - 1.0,
+                    tails.transpose()?.map(|tails| 2.0 * tails.cdf() - 1.0),
                     draw,
                 ))
             };
@@ -66,19 +123,21 @@ impl<'a> Draws<'a> {
             .into_par_iter()
             .map(block)
             .collect();
+        let before = self.seconds;
         for block in blocks {
             for (rank, draw) in block? {
                 self.atoms.push(draw.atom);
-                self.ranks.push(rank);
+                self.ranks.extend(rank);
                 self.seconds += 0.5e-9 * draw.nanoseconds;
             }
         }
+        account.pay(MARKUP * (self.seconds - before));
         Ok(())
     }
 
     /// The relative standard error of the mean of the tilt, which is 0 if the draws follow it exactly.
     pub(super) fn unevenness(&self) -> f64 {
-        let Tilt { s, ln_empty } = self.proposal.tilt;
+        let Tilt { s, ln_empty } = self.source.tilt();
         self.mean(
             self.atoms
                 .iter()
@@ -121,12 +180,16 @@ impl<'a> Draws<'a> {
             }
         }
         let (mut sum, mut squares) = (0.0, 0.0);
-        for (term, &rank) in terms.iter().zip(&self.ranks) {
+        for (index, term) in terms.iter().enumerate() {
+            let controls = self
+                .ranks
+                .get(index)
+                .map_or([0.0; CONTROLS], |&rank| legendre(rank));
             let residual = term
                 - plain
                 - slopes
                     .iter()
-                    .zip(legendre(rank))
+                    .zip(controls)
                     .map(|(slope, p)| slope * p)
                     .sum::<f64>();
             sum += residual;

@@ -5,6 +5,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{aim::aim, draws::Draws, proposal::Proposal};
 use crate::{
+    account::Account,
     error::{Error, Result},
     numeric::log_sum::ln_sum,
     seed::stream_seed,
@@ -14,17 +15,23 @@ use crate::{
 const SECONDS: f64 = 0.3;
 
 pub(in crate::sum) fn null_draws(problem: &Problem, count: usize, seed: u64) -> Result<Vec<f64>> {
+    let account = Account::unlimited();
     let tilt = if problem.excludes {
-        aim(problem, 0.0, stream_seed(seed, 0))?
+        aim(
+            problem,
+            0.0,
+            stream_seed(seed, 0),
+            &Account::new(3.0 * SECONDS),
+        )?
     } else {
         Tilt::default()
     };
-    let proposal = Proposal::new(problem, tilt);
-    let mut tables = Draws::new(proposal, problem.table_df(), stream_seed(seed, 1));
-    tables.grow(1)?;
+    let proposal = Proposal::new(problem, tilt, &Account::new(SECONDS));
+    let mut tables = Draws::new(proposal, problem, stream_seed(seed, 1));
+    tables.grow(1, &account)?;
     let each = tables.seconds / tables.atoms.len() as f64 + 1e-7 * problem.dim as f64;
     let count = count.min(tables.atoms.len().max((SECONDS / each) as usize));
-    tables.grow(count)?;
+    tables.grow(count, &account)?;
     let ln_total = ln_sum(tables.atoms.iter().map(|atom| atom.ln_weight));
     if !ln_total.is_finite() {
         return Err(Error::OutOfReach(

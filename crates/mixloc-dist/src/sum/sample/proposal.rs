@@ -9,8 +9,12 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::walk::{Lookahead, Rest, Walk, real};
+use super::{
+    draws::{Draw, Source},
+    walk::{Lookahead, Rest, Walk, real},
+};
 use crate::{
+    account::Account,
     numeric::stirling::{deviance, factorial_rest},
     sum::{
         cells::{fit::Cells, small_column::SmallColumn, tilt::Tilt},
@@ -18,16 +22,6 @@ use crate::{
         smooth::Atom,
     },
 };
-
-/// One table, weighted by its null probability over the probability of drawing it.
-pub(super) struct Draw {
-    /// Its weight is 0 if it is outside the reference set.
-    pub(super) atom: Atom,
-    /// The sum of squares of the normal variables that drove the steps: chi-square, and close to G².
-    pub(super) radius: f64,
-    /// The price of the draw.
-    pub(super) nanoseconds: f64,
-}
 
 /// What is known in advance of one free cell.
 struct Site {
@@ -45,7 +39,7 @@ struct Site {
 
 pub(super) struct Proposal<'a> {
     problem: &'a Problem,
-    pub(super) tilt: Tilt,
+    tilt: Tilt,
     /// By column, then by free row.
     sites: Vec<Site>,
     /// The varying factor in the ratio of the weights of neighbouring counts, for small counts.
@@ -56,15 +50,17 @@ pub(super) struct Proposal<'a> {
 }
 
 impl<'a> Proposal<'a> {
-    pub(super) fn new(problem: &'a Problem, tilt: Tilt) -> Self {
-        let cells = Cells::fit_conditioned(problem, tilt);
+    /// The proposal, with as good a fit to the tilt as the account allows.
+    pub(super) fn new(problem: &'a Problem, tilt: Tilt, account: &Account) -> Arc<Self> {
+        account.pay(Self::seconds(problem) - Cells::seconds(problem));
+        let cells = Cells::fit_conditioned(problem, tilt, account);
         let (tilt, stiffness) = (cells.tilt, cells.tilt.stiffness());
         let growth = |n: u64| {
             let rise = deviance(n as f64 + 1.0, 1.0) - deviance(n as f64, 1.0);
             let empty = if n == 0 { tilt.ln_empty } else { 0.0 };
             (factorial_rest(n) - factorial_rest(n + 1) - stiffness * rise - empty).exp()
         };
-        Self {
+        Arc::new(Self {
             problem,
             tilt,
             sites: sites(problem, &cells),
@@ -72,15 +68,42 @@ impl<'a> Proposal<'a> {
             // Rounding adds 1 / (12 variance) per step to the variance of the log weight.
             wide: (problem.table_df() as f64 / 4.0).max(10.0),
             ln_constant: problem.ln_constant(),
-        }
+        })
     }
 
-    /// Whether the draws follow the null law itself, so that their weights are all near 1.
-    pub(super) fn is_null(&self) -> bool {
+    /// The least price of [`new`](Self::new).
+    pub(super) fn seconds(problem: &Problem) -> f64 {
+        Cells::seconds(problem)
+            + 1.5e-7 * problem.cells() as f64
+            + 5e-8 * problem.total.min(4096) as f64
+    }
+
+    /// Roughly the price of one draw.
+    pub(super) fn price(problem: &Problem) -> f64 {
+        let mean = problem.total as f64 / problem.cells() as f64;
+        let points = if mean > 2.0 * (problem.table_df() as f64 / 4.0).max(10.0) {
+            4.0
+        } else {
+            (12.0 + 11.0 * mean.sqrt()).min(1500.0)
+        };
+        300.0 + 70.0 * problem.cells() as f64 + 8.0 * points * problem.table_df() as f64
+    }
+}
+
+impl Source for Proposal<'_> {
+    fn tilt(&self) -> Tilt {
+        self.tilt
+    }
+
+    fn nanoseconds(&self) -> f64 {
+        Self::price(self.problem)
+    }
+
+    fn is_null(&self) -> bool {
         self.tilt == Tilt::default() && self.problem.floor == 0
     }
 
-    pub(super) fn draw(&self, rng: &mut Xoshiro256PlusPlus, walk: &mut Walk) -> Draw {
+    fn draw(&self, rng: &mut Xoshiro256PlusPlus, walk: &mut Walk) -> Draw {
         let problem = self.problem;
         let (height, width, free) = (
             problem.rows.len(),
@@ -136,18 +159,17 @@ impl<'a> Proposal<'a> {
             }
         }
         atom.ln_weight -= 0.5 * atom.g2;
-        if atom.filled > problem.most_filled {
-            (atom.filled, atom.ln_weight) = (problem.most_filled, f64::NEG_INFINITY);
-        }
         let nanoseconds =
             300.0 + 70.0 * problem.cells() as f64 + 8.0 * (walk.points - points) as f64;
         Draw {
-            atom,
-            radius,
+            atom: atom.within(problem),
+            radius: Some(radius),
             nanoseconds,
         }
     }
+}
 
+impl Proposal<'_> {
     /// The count that the normal variable `z` picks, and the log of the chance of picking it.
     fn choose(
         &self,

@@ -1,24 +1,31 @@
 //! The time and memory that the transform may use.
 
 use super::plan::{MOST_BYTES_EACH, Plan};
-use crate::error::{Error, Result};
+use crate::{
+    account::Account,
+    error::{Error, Result},
+};
 
 /// An inversion needs at least about this many evaluations.
 const FEWEST_NODES: f64 = 10.0;
 
 pub(super) struct Budget {
+    /// What the evaluations may still take.
     pub(super) seconds: f64,
+    /// Pays for those and for the work between them.
+    pub(super) account: Account,
 }
 
 impl Budget {
     /// The seconds that may go into planning each of `count` evaluations.
     pub(super) fn patience(&self, count: usize) -> f64 {
-        self.seconds / FEWEST_NODES.max(count as f64)
+        self.left() / FEWEST_NODES.max(count as f64)
     }
 
     /// Pays for carrying out `plans` at `markup` times their price, or says why that is too much.
     pub(super) fn spend(&mut self, plans: &[Plan], markup: f64) -> Result<()> {
-        self.seconds -= markup * plans.iter().map(|plan| plan.spent).sum::<f64>();
+        self.account
+            .pay(markup * plans.iter().map(|plan| plan.spent).sum::<f64>());
         if plans.iter().any(|plan| plan.bytes > MOST_BYTES_EACH) {
             return Err(Error::OutOfReach(
                 "the transform would need over 500 MB for this table".into(),
@@ -30,13 +37,18 @@ impl Budget {
         } else {
             price
         };
-        if foreseen > self.seconds {
+        if foreseen > self.left() {
             return Err(Error::OutOfReach(format!(
                 "the transform would take at least {foreseen:.2} s more for this table, which is over the time budget"
             )));
         }
         self.seconds -= markup * price;
+        self.account.pay(markup * price);
         Ok(())
+    }
+
+    fn left(&self) -> f64 {
+        self.seconds.min(self.account.left())
     }
 }
 

@@ -2,12 +2,12 @@
 
 use num_complex::Complex64;
 
-use super::{budget::Budget, line::Line, plan::Plan};
-use crate::{
-    error::{Error, Result},
-    numeric::root::Search,
-    sum::problem::Problem,
+use super::{
+    budget::Budget,
+    line::{Line, too_sparse},
+    plan::Plan,
 };
+use crate::{error::Result, numeric::root::Search, sum::problem::Problem};
 
 /// The depth of the evaluations that only place the line.
 const COARSE: f64 = 7.0;
@@ -47,7 +47,7 @@ pub(super) fn ln_mgf(
     depth: f64,
     budget: &mut Budget,
 ) -> Result<Complex64> {
-    let mut line = Line::new(problem, at.re)?.ok_or_else(too_sparse)?;
+    let mut line = Line::new(problem, at.re, &budget.account)?;
     for _ in 0..4 {
         let plan = Plan::new(&line, at.im, depth - line.kept().ln(), budget.patience(1));
         budget.spend(std::slice::from_ref(&plan), 2.0)?;
@@ -61,10 +61,6 @@ pub(super) fn ln_mgf(
         }
     }
     Err(too_sparse())
-}
-
-pub(super) fn too_sparse() -> Error {
-    Error::OutOfReach("the table has too many sparse cells for the transform".into())
 }
 
 /// The line and the period of the trapezoid rule on it, which adds the tails at `x ± period` and

@@ -8,7 +8,8 @@ use super::{
     weights::Weights,
 };
 use crate::{
-    error::Result,
+    account::Account,
+    error::{Error, Result},
     laws::wilks::Wilks,
     numeric::{contour::Generating, log_sum::ln_sum},
     sum::{
@@ -19,6 +20,8 @@ use crate::{
 
 /// With more empty cells than this in a typical table, following their number costs too much.
 const MOST_EMPTY: f64 = 500.0;
+/// Each free row at least doubles the grid, so more never fit in memory.
+const MOST_FREE_ROWS: usize = 24;
 
 /// The tables with one number of empty cells.
 pub(super) struct Stratum {
@@ -42,13 +45,18 @@ pub(super) struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    /// The line through `s`, unless the table is too sparse.
-    pub(super) fn new(problem: &'a Problem, s: f64) -> Result<Option<Self>> {
+    /// The line through `s`, unless the table is too sparse or too large.
+    pub(super) fn new(problem: &'a Problem, s: f64, account: &Account) -> Result<Self> {
+        if problem.free_rows() > MOST_FREE_ROWS || account.left() < 20.0 * Cells::seconds(problem) {
+            return Err(Error::OutOfReach(
+                "the table has too many cells for the transform".into(),
+            ));
+        }
         // Weighting an empty cell as the Wilks factor does centres the model on the right tables.
-        let cells = Cells::fit(problem, Tilt::with_wilks_weight(problem, s)?);
-        let Some(chances) = empty_cell_law(&cells) else {
-            return Ok(None);
-        };
+        let cells = Cells::fit(problem, Tilt::with_wilks_weight(problem, s)?, account);
+        let chances = empty_cell_law(&cells).ok_or_else(too_sparse)?;
+        let wilks = 100.0 * problem.dim as f64;
+        account.pay(1e-9 * chances.len() as f64 * (problem.cells() as f64 + wilks));
         let mut strata = Vec::new();
         for (empty, chance) in chances.into_iter().enumerate() {
             let filled = problem.cells() - empty as u64;
@@ -75,7 +83,10 @@ impl<'a> Line<'a> {
                 .map(|e| e.chance.ln() + line.ln_factor(e, 0.0).re),
         );
         line.ln_unit += line.ln_smooth;
-        Ok(line.ln_unit.is_finite().then_some(line))
+        line.ln_unit
+            .is_finite()
+            .then_some(line)
+            .ok_or_else(too_sparse)
     }
 
     pub(super) fn s(&self) -> f64 {
@@ -118,6 +129,10 @@ impl<'a> Line<'a> {
     pub(super) fn envelope(&self, t: f64) -> f64 {
         self.targets(t).iter().map(Target::size).sum()
     }
+}
+
+pub(super) fn too_sparse() -> Error {
+    Error::OutOfReach("the table has too many sparse cells for the transform".into())
 }
 
 /// `ln E[U^(−N s)]`.

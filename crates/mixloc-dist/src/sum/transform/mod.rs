@@ -24,12 +24,13 @@ use rayon::prelude::*;
 
 use self::{
     budget::{Budget, side_by_side},
-    contour::{Contour, ln_mgf, too_sparse},
+    contour::{Contour, ln_mgf},
     line::Line,
     plan::Plan,
 };
 use super::{options::Algorithm, problem::Problem, results::Evaluation};
 use crate::{
+    account::Account,
     error::{Error, Result},
     numeric::log_sum::ln_sum,
     progress::Progress,
@@ -58,6 +59,8 @@ pub(super) struct Inversion<'a> {
     nodes: Vec<Complex64>,
     /// The strata's terms at `t = 0`.
     shares: Vec<f64>,
+    /// Whether those are only guessed from the chances of the strata, which overstate the rare ones.
+    are_guessed: bool,
 }
 
 impl<'a> Inversion<'a> {
@@ -66,6 +69,7 @@ impl<'a> Inversion<'a> {
         problem: &'a Problem,
         x: f64,
         seconds: f64,
+        account: Account,
         progress: &Progress,
     ) -> Result<Self> {
         if problem.dim == 0 {
@@ -73,9 +77,9 @@ impl<'a> Inversion<'a> {
                 "the transform needs a continuous variable; let the algorithm be chosen".into(),
             ));
         }
-        let mut budget = Budget { seconds };
+        let mut budget = Budget { seconds, account };
         let contour = Contour::new(problem, x, &mut budget)?;
-        let mut line = Line::new(problem, contour.centre.s)?.ok_or_else(too_sparse)?;
+        let mut line = Line::new(problem, contour.centre.s, &budget.account)?;
         line.size = (contour.centre.ln_mgf - line.ln_unit).exp();
         let fine = Plan::by_counts(&line, 0.0, depth_for(FINE_ERROR)).seconds * 50.0 < CHEAP;
         let goal = if fine { FINE_ERROR } else { USUAL_ERROR };
@@ -96,6 +100,7 @@ impl<'a> Inversion<'a> {
             ln_mass,
             nodes,
             shares,
+            are_guessed: false,
         };
         let mut count = inversion.first_count(x, goal);
         inversion.extend(count, &mut budget, progress)?;
@@ -107,7 +112,14 @@ impl<'a> Inversion<'a> {
             } else {
                 evaluation.error() <= USUAL_ERROR
             };
-            let [truncation, fixed] = inversion.estimate(x).errors;
+            let Estimate {
+                errors: [truncation, fixed],
+                grain,
+                ..
+            } = inversion.estimate(x);
+            if !good && grain > 0.1 * truncation && inversion.find_shares(&mut budget) {
+                continue;
+            }
             count += (count / 4).max(4);
             let finished = good || truncation <= fixed || count > MOST_NODES;
             if finished || inversion.extend(count, &mut budget, progress).is_err() {
@@ -117,7 +129,7 @@ impl<'a> Inversion<'a> {
     }
 
     pub(super) fn evaluate(&self, x: f64) -> Evaluation {
-        let Estimate { value, errors } = self.estimate(x);
+        let Estimate { value, errors, .. } = self.estimate(x);
         let s = self.line.s();
         let ln_scale = self.ln_scale(x) - self.ln_mass;
         let ln_tail = value.max(0.0).ln() + ln_scale;
@@ -184,7 +196,7 @@ impl<'a> Inversion<'a> {
                 .map(|plan| plan.terms(&self.line));
             let values: Vec<Vec<Complex64>> = terms.collect();
             if first == 0 {
-                self.shares = values[0].iter().map(|term| term.re.abs()).collect();
+                self.set_shares(&values[0], &wave[0]);
             }
             let node = |(k, terms): (usize, &Vec<Complex64>)| {
                 terms.iter().sum::<Complex64>() / Complex64::new(s, (first + k) as f64 * step)
@@ -193,6 +205,24 @@ impl<'a> Inversion<'a> {
             progress.report(self.nodes.len() as f64 / count as f64);
         }
         Ok(())
+    }
+
+    fn set_shares(&mut self, terms: &[Complex64], plan: &Plan) {
+        self.shares = terms.iter().map(|term| term.re.abs()).collect();
+        self.are_guessed = !plan.has_layers();
+    }
+
+    /// Replaces guessed shares by true ones, if the budget allows. Says whether it did.
+    fn find_shares(&mut self, budget: &mut Budget) -> bool {
+        if !std::mem::take(&mut self.are_guessed) {
+            return false;
+        }
+        let plan = Plan::by_counts(&self.line, 0.0, self.depth);
+        let is_paid = budget.spend(std::slice::from_ref(&plan), 1.0).is_ok();
+        if is_paid {
+            self.set_shares(&plan.terms(&self.line), &plan);
+        }
+        is_paid
     }
 
     /// The better of the plain and the tapered trapezoid sums.
@@ -206,10 +236,8 @@ impl<'a> Inversion<'a> {
             .iter()
             .map(|node| node.norm())
             .sum();
-        let plain = (
-            terms.iter().sum(),
-            last_fifth + self.graininess(x, count as f64 * step),
-        );
+        let grains = [1.0, 0.5].map(|share| self.graininess(x, share * count as f64 * step));
+        let plain = (terms.iter().sum(), last_fifth + grains[0], grains[0]);
         let tapered_to = |share: f64| -> f64 {
             let steepness = 2.0 * self.depth.sqrt();
             let taper = |k: usize| {
@@ -228,11 +256,8 @@ impl<'a> Inversion<'a> {
             .map(|share| (tapered_to(share) - value).abs())
             .into_iter()
             .fold(0.0, f64::max);
-        let tapered = (
-            value,
-            2.0 * drift + self.graininess(x, 0.5 * count as f64 * step),
-        );
-        let (mut value, truncation) = if plain.1 <= tapered.1 { plain } else { tapered };
+        let tapered = (value, 2.0 * drift + grains[1], grains[1]);
+        let (mut value, truncation, grain) = if plain.1 <= tapered.1 { plain } else { tapered };
         let ln_scale = self.ln_scale(x);
         if s > 0.0 && self.period >= x {
             // The aliases left of 0, where the upper tail is the whole mass.
@@ -251,6 +276,7 @@ impl<'a> Inversion<'a> {
         Estimate {
             value: value * s.signum(),
             errors: [truncation, aliasing + margin * cuts],
+            grain,
         }
     }
 
@@ -292,6 +318,8 @@ struct Estimate {
     value: f64,
     /// The part that more nodes would reduce, and the rest.
     errors: [f64; 2],
+    /// The graininess, which is within the first part.
+    grain: f64,
 }
 
 /// The error allowed to the `k`th node, in units of `exp(−depth)` times the first node. The errors

@@ -23,6 +23,8 @@ pub(super) const MOST_BYTES_EACH: f64 = 210e6;
 const SMALL_BYTES: f64 = 25e6;
 /// Markers are tried with this many free rows. With fewer they save nothing; more are out of reach.
 const MARKED_ROWS: RangeInclusive<usize> = 2..=5;
+/// The price of finding markers, for each stratum.
+const MARKER_SECONDS: f64 = 5e-7;
 /// The least price of planning with spectra, for each distinct cell.
 const SPECTRUM_SECONDS: f64 = 2e-6;
 
@@ -60,6 +62,7 @@ impl Plan {
         let envelope: f64 = targets.iter().map(Target::size).sum();
         let depth = (depth + envelope.ln()).max(LEAST_DEPTH);
         let grid = Grid::new(line.problem, &line.weights.cells, t, depth, most_empty);
+        let grid_cells = grid.columns.len() * line.problem.rows.len();
         let (seconds, bytes) = (grid.seconds(), grid.bytes());
         Self {
             t,
@@ -68,7 +71,7 @@ impl Plan {
             grid,
             way: Way::Layers,
             seconds,
-            spent: 0.0,
+            spent: 4e-7 * (grid_cells + line.strata.len() * line.problem.dim as usize / 8) as f64,
             bytes,
         }
     }
@@ -81,6 +84,7 @@ impl Plan {
         if !MARKED_ROWS.contains(&problem.free_rows()) || (problem.excludes && problem.floor == 0) {
             return plan;
         }
+        plan.spent += MARKER_SECONDS * plan.targets.len() as f64;
         let Some(markers) = markers(&plan.targets, allowed) else {
             return plan;
         };
@@ -103,7 +107,7 @@ impl Plan {
                 allowed * line.size,
             );
             let seconds = descent::seconds(&spectra);
-            plan.spent = lattice.seconds();
+            plan.spent += lattice.seconds();
             plan.consider(Way::Spectra(spectra), seconds);
         }
         plan
@@ -113,6 +117,11 @@ impl Plan {
         if seconds < self.seconds || self.bytes > MOST_BYTES_EACH {
             (self.way, self.seconds, self.bytes) = (way, seconds, SMALL_BYTES);
         }
+    }
+
+    /// Whether it finds each stratum's own term.
+    pub(super) fn has_layers(&self) -> bool {
+        matches!(self.way, Way::Layers)
     }
 
     /// Whether its accuracy depends on the line's guess at its size.
@@ -133,7 +142,8 @@ impl Plan {
             Way::Plane(markers) => plane::sum(problem, weights, &self.grid, self.t, markers),
             Way::Spectra(spectra) => descent::sum(spectra),
         };
-        let sizes = self.targets.iter().map(Target::size);
+        let followed = |target: &&Target| target.empty <= self.grid.most_empty;
+        let sizes = self.targets.iter().take_while(followed).map(Target::size);
         let envelope: f64 = sizes.clone().sum();
         sizes.map(|size| sum * (size / envelope)).collect()
     }
