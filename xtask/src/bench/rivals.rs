@@ -8,6 +8,7 @@ use super::{
     data::file_of,
     peer::Peer,
     program::Bench,
+    sums::against_release,
     timing::{duration, median},
     words::grouped,
     words::verdict,
@@ -54,20 +55,21 @@ fn small_files(bench: &Bench) -> Result<String> {
         (
             "the README's penguins: 146 rows, a 3 × 2 table, listed",
             main_job,
+            None,
         ),
         (
             "150 rows, a 4 × 3 table, too large to list",
             &bench.compare(150, 2)?,
+            Some(2.0),
         ),
     ];
-    for (name, line) in jobs {
-        let seconds = bench.time(line)?.seconds;
-        writeln!(
-            text,
-            "| {name} | {} | 10 ms: {} |",
-            duration(seconds),
-            verdict(seconds < 0.01)
-        )?;
+    for (name, line, ratio) in jobs {
+        let timing = bench.time(line)?;
+        let mut target = format!("10 ms: {}", verdict(timing.seconds < 0.01));
+        if let Some(ratio) = ratio {
+            write!(target, "; {}", against_release(bench, line, &timing, "/p_value", ratio)?)?;
+        }
+        writeln!(text, "| {name} | {} | {target} |", duration(timing.seconds))?;
     }
     Ok(text)
 }

@@ -7,7 +7,7 @@ use rand::{Rng, RngExt};
 use crate::numeric::stirling::ln_poisson;
 
 /// Up to here a difference of log-factorials keeps twelve digits.
-const TABLED: usize = 1024;
+pub(super) const TABLED: usize = 1024;
 
 static LN_FACTORIALS: LazyLock<Vec<f64>> = LazyLock::new(|| {
     let ln_factorial = |n: usize| special::Gamma::ln_gamma(n as f64 + 1.0).0;

@@ -1,14 +1,15 @@
 //! The public face of the law, and the choice of a way to sum it.
 
 use super::{
-    listing::{Listing, STEP_SECONDS},
+    listing::Listing,
     moments::{Count, Sums},
     sampling,
     tail::{Bins, Event, Found},
     transform,
 };
 use crate::{
-    Algorithm, ChiSquared, Distribution, Error, Method, Result, SumOptions, error::require,
+    Algorithm, ChiSquared, Distribution, Error, Method, Result, SumOptions, account::Account,
+    error::require,
 };
 
 /// A listing of no more steps than this is done without trying the transform.
@@ -103,8 +104,9 @@ impl CochranMantelHaenszel {
     /// If `added` is negative or not finite, or a forced algorithm cannot do the job.
     pub fn tail(&self, added: f64, df: u64, options: &SumOptions) -> Result<ScoreTail> {
         let event = self.event(added, df)?;
-        let mut bound = None;
-        if let Some(exact) = self.convolve(&event, df, options, &mut bound)? {
+        let (mut bound, account) = (None, options.account());
+        let for_exact = account.leaving(0.25 * account.left());
+        if let Some(exact) = self.convolve(&event, df, options, &for_exact, &mut bound)? {
             return Ok(exact);
         }
         if let Some(forced @ (Algorithm::Enumerate | Algorithm::Transform)) = options.algorithm {
@@ -112,7 +114,7 @@ impl CochranMantelHaenszel {
                 "these strata are out of the reach of `{forced}` within the time budget; let the algorithm be chosen"
             )));
         }
-        let draws = sampling::draws(&self.0, options.time_budget.as_secs_f64());
+        let draws = sampling::draws(&self.0, options.time_budget.as_secs_f64(), &account);
         let (found, is_bound) = sampling::sum(&self.0, &event, draws, options)?;
         let sampled = ScoreTail {
             draws,
@@ -134,7 +136,13 @@ impl CochranMantelHaenszel {
         df: u64,
         options: &SumOptions,
     ) -> Result<Option<ScoreTail>> {
-        self.convolve(&self.event(added, df)?, df, options, &mut None)
+        self.convolve(
+            &self.event(added, df)?,
+            df,
+            options,
+            &options.account(),
+            &mut None,
+        )
     }
 
     fn event(&self, added: f64, df: u64) -> Result<Event> {
@@ -158,6 +166,7 @@ impl CochranMantelHaenszel {
         event: &Event,
         df: u64,
         options: &SumOptions,
+        account: &Account,
         bound: &mut Option<ScoreTail>,
     ) -> Result<Option<ScoreTail>> {
         let (sums, seconds) = (&self.0, options.time_budget.as_secs_f64());
@@ -177,16 +186,13 @@ impl CochranMantelHaenszel {
         }
         let allows = |algorithm| options.algorithm.is_none_or(|forced| forced == algorithm);
         let ln_guess = ChiSquared::new(sums.rank() as f64 + df as f64)?.ln_sf(event.x)?;
-        let Some(mut listing) = Listing::new(
-            sums,
-            ln_guess - MARGIN,
-            seconds / STEP_SECONDS,
-            &options.progress,
-        ) else {
+        let Some(mut listing) =
+            Listing::new(sums, ln_guess - MARGIN, seconds, account, &options.progress)
+        else {
             return Ok(None);
         };
-        let mut may_transform =
-            allows(Algorithm::Transform) && transform::is_affordable(sums, seconds);
+        let mut may_transform = allows(Algorithm::Transform)
+            && transform::is_affordable(sums, event, seconds.min(account.left()));
         loop {
             let may_list = allows(Algorithm::Enumerate) && !listing.is_hopeless();
             let Some(strata) = (may_list || may_transform)
@@ -208,7 +214,7 @@ impl CochranMantelHaenszel {
                         &listing,
                         &strata,
                         event,
-                        seconds,
+                        &account.at_most(seconds),
                         &options.progress,
                     )? {
                         Some(found) if found.ln_error - found.ln_p <= TOLERANCE.ln() => {
@@ -224,6 +230,12 @@ impl CochranMantelHaenszel {
             else {
                 return Ok(None);
             };
+            if account
+                .afford(atoms.len() as f64 * event.seconds(sums.rank()))
+                .is_none()
+            {
+                return Ok(None);
+            }
             let found = listing.sum(&atoms, event)?;
             if found.ln_error - found.ln_p <= FINE.ln() {
                 return exact(&found, Algorithm::Enumerate);

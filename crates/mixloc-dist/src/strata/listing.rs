@@ -5,19 +5,20 @@ use std::hash::Hash;
 use foldhash::HashMap;
 
 use super::{
-    hypergeometric::Hypergeometric,
+    hypergeometric::{Hypergeometric, TABLED},
     moments::{Margins, Sums},
     tail::{Bins, Event, Found},
 };
 use crate::{
     Progress, Result,
+    account::Account,
     numeric::{log_sum::LogSum, stirling::ln_poisson},
 };
 
 /// The most values of the sums that are held at once, in about 150 MB.
 const MOST_ATOMS: usize = 1 << 20;
-/// The price of one product.
-pub(super) const STEP_SECONDS: f64 = 2.5e-8;
+/// The price of one product, among few enough values to stay in the cache.
+const STEP_SECONDS: f64 = 2.5e-8;
 
 /// Values of the sums, packed into one number each, with the log of their probability.
 pub(super) type Atoms = Vec<(u128, f64)>;
@@ -62,13 +63,15 @@ pub(super) struct Listing<'a> {
     /// A bound on all that was left out.
     pub(super) lost: LogSum,
     pub(super) steps: f64,
+    account: &'a Account,
 }
 
 impl<'a> Listing<'a> {
     pub(super) fn new(
         sums: &'a Sums,
         ln_floor: f64,
-        steps: f64,
+        seconds: f64,
+        account: &'a Account,
         progress: &'a Progress,
     ) -> Option<Self> {
         let strides = strides(sums.most.iter().copied())?;
@@ -78,7 +81,8 @@ impl<'a> Listing<'a> {
             strides,
             ln_floor,
             lost: LogSum::default(),
-            steps,
+            steps: seconds / STEP_SECONDS,
+            account,
         })
     }
 
@@ -147,7 +151,12 @@ impl<'a> Listing<'a> {
                     .sum();
                 let is_forced = later == 0 || j + 1 == room.len();
                 let mut pile = Pile::new();
-                self.spend(atoms.len() as f64)?;
+                self.spend(atoms.len() as f64 * (1.0 + 0.3 * room.len() as f64))?;
+                let each = if margins.rows as usize > TABLED {
+                    6.0
+                } else {
+                    1.0
+                };
                 for ((sums, packed), ln_mass) in &mut atoms {
                     let mut rest = *packed;
                     for (own, stride) in room.iter_mut().zip(&strides).rev() {
@@ -170,7 +179,8 @@ impl<'a> Listing<'a> {
                     }
                     let ln_at = |k| *ln_mass + cell.ln_mass(k);
                     let range = [cell.least(), cell.mode(), cell.most()];
-                    self.around_mode(range, ln_copies, ln_at, |k, ln_mass| {
+                    let each = each + slowness(pile.atoms.len());
+                    self.around_mode(range, ln_copies, each, ln_at, |k, ln_mass| {
                         pile.add(moved(k), ln_mass)
                     })?;
                 }
@@ -186,14 +196,16 @@ impl<'a> Listing<'a> {
         Some(pile.into_atoms())
     }
 
-    /// Gives `take` the values of a law with one mode that are above the floor.
+    /// Gives `take` the values of a law with one mode that are above the floor, at `each` steps.
     fn around_mode(
         &mut self,
         [least, mode, most]: [u64; 3],
         ln_copies: f64,
+        each: f64,
         ln_at: impl Fn(u64) -> f64,
         mut take: impl FnMut(u64, f64) -> Option<()>,
     ) -> Option<()> {
+        let mut taken = 0.0;
         for (count, is_up) in [(most - mode + 1, true), (mode - least, false)] {
             for done in 0..count {
                 let k = if is_up { mode + done } else { mode - 1 - done };
@@ -203,11 +215,11 @@ impl<'a> Listing<'a> {
                         .add(ln_mass + ln_copies + ((count - done) as f64).ln());
                     break;
                 }
-                self.steps -= 2.0;
+                taken += each;
                 take(k, ln_mass)?;
             }
         }
-        (self.steps >= 0.0).then_some(())
+        self.spend(taken)
     }
 
     /// The law of the sums over all strata, or `None` as soon as it is clear that the steps will not do.
@@ -229,13 +241,14 @@ impl<'a> Listing<'a> {
         for (atoms, times) in &factors {
             for _ in 0..*times {
                 // The values only grow in number, so this is the least that is still to do.
-                if all.len() as f64 * ahead > self.steps {
+                let each = all.len() as f64 * slowness(all.len());
+                if each * ahead > self.steps.min(self.account.left() / STEP_SECONDS) {
                     return None;
                 }
                 ahead -= atoms.len() as f64;
                 let mut pile = Pile::new();
                 for &(step, ln_step) in atoms {
-                    self.spend(all.len() as f64)?;
+                    self.spend(each)?;
                     all.iter().try_for_each(|&(sums, ln_mass)| {
                         pile.add(sums + step, ln_mass + ln_step)
                     })?;
@@ -262,7 +275,7 @@ impl<'a> Listing<'a> {
                 - ln_poisson(size, size)
         };
         let mode = (((size + 1.0) * first.1.exp()) as u64).min(n);
-        self.around_mode([0, mode, n], 0.0, ln_at, |k, ln_mass| {
+        self.around_mode([0, mode, n], 0.0, 4.0, ln_at, |k, ln_mass| {
             atoms.push((
                 u128::from(k) * first.0 + u128::from(n - k) * second.0,
                 ln_mass,
@@ -296,8 +309,15 @@ impl<'a> Listing<'a> {
             self.progress.report(0.0);
         }
         self.steps -= steps;
-        (self.steps >= 0.0).then_some(())
+        self.account
+            .afford(steps * STEP_SECONDS)
+            .filter(|()| self.steps >= 0.0)
     }
+}
+
+/// The steps that one addition to so many atoms counts for, as they outgrow the cache.
+fn slowness(atoms: usize) -> f64 {
+    1.0 + (atoms as f64 / 1e5).min(3.0)
 }
 
 /// The weights that pack numbers from 0 to these limits into one, if they fit.

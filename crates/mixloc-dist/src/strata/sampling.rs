@@ -12,7 +12,7 @@ use super::{
     moments::{Margins, Sums},
     tail::{Bins, Event, Found},
 };
-use crate::{Result, SumOptions, numeric::log_sum::LogSum, stream_seed};
+use crate::{Result, SumOptions, account::Account, numeric::log_sum::LogSum, stream_seed};
 
 /// The draws have about this share of the time budget, as more would add little.
 const SHARE: f64 = 0.04;
@@ -24,8 +24,8 @@ const MOST_A_SECOND: f64 = 50_000.0;
 /// The draws are cut into this many blocks, each with its own stream.
 const BLOCKS: u64 = 64;
 
-/// The number of draws, which with the observed arrangement is a multiple of 100.
-pub(super) fn draws(sums: &Sums, seconds: f64) -> u64 {
+/// The number of draws, which with the observed arrangement is a multiple of 100. They are paid for.
+pub(super) fn draws(sums: &Sums, seconds: f64, account: &Account) -> u64 {
     let of_kind = |margins: &Margins| {
         let cells = (margins.groups.len() * margins.states.len()) as f64;
         let free = ((margins.groups.len() - 1) * (margins.states.len() - 1)) as f64;
@@ -36,7 +36,10 @@ pub(super) fn draws(sums: &Sums, seconds: f64) -> u64 {
     let each =
         1e-7 + sums.strata.iter().map(of_kind).sum::<f64>() + 3e-10 * (sums.rank() as f64).powi(2);
     let wanted = (SHARE * seconds / each).max(ENOUGH.min(seconds / each));
-    (wanted.min(MOST_A_SECOND * seconds).max(FEWEST) / 100.0) as u64 * 100 - 1
+    let most = (MOST_A_SECOND * seconds).min(account.left() / each);
+    let draws = (wanted.min(most).max(FEWEST) / 100.0) as u64 * 100 - 1;
+    account.pay(draws as f64 * each);
+    draws
 }
 
 /// The estimate, and whether the observed arrangement makes up most of it.

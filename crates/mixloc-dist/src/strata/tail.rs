@@ -12,6 +12,11 @@ pub(super) struct Event {
 }
 
 impl Event {
+    /// The price of finding Q from `rank` sums, and the probability given that.
+    pub(super) fn seconds(&self, rank: usize) -> f64 {
+        1e-9 * (20 * (1 + rank) + rank * rank / 2 + self.added.map_or(0, |_| 150)) as f64
+    }
+
     /// The log of its probability, given Q.
     pub(super) fn ln_given(&self, q: f64) -> Result<f64> {
         match self.added {

@@ -11,24 +11,30 @@ use super::{
     moments::Sums,
     tail::{Bins, Event, Found},
 };
-use crate::{Progress, Result, numeric::log_sum::ln_sum};
+use crate::{Progress, Result, account::Account, numeric::log_sum::ln_sum};
 
 /// The most points of the window, which take 100 MB.
 const MOST_POINTS: f64 = 2.1e6;
 /// The price of transforming one point along one axis.
 const POINT_SECONDS: f64 = 6e-9;
+/// The price of one value of one sum in a stratum, in finding the window.
+const WINDOW_SECONDS: f64 = 1e-7;
 /// Minus the log of the mass that may lie beyond each end of the window.
 const DEPTH: f64 = 39.0;
 
 /// Whether a window of the usual width fits in memory and in `seconds`.
-pub(super) fn is_affordable(sums: &Sums, seconds: f64) -> bool {
+pub(super) fn is_affordable(sums: &Sums, event: &Event, seconds: f64) -> bool {
     let width = |sum: usize| (16.0 * sums.spread(sum)).min(sums.most[sum] as f64) + 1.0;
-    fits(sums, (0..sums.rank()).map(width).product(), seconds)
+    price(sums, event, (0..sums.rank()).map(width).product()) <= seconds
 }
 
-fn fits(sums: &Sums, points: f64, seconds: f64) -> bool {
+/// Infinite if the points do not fit in memory.
+fn price(sums: &Sums, event: &Event, points: f64) -> f64 {
+    if points > MOST_POINTS {
+        return f64::INFINITY;
+    }
     let passes = (sums.strata.len() + 2) * (sums.rank() + 1);
-    points <= MOST_POINTS && points * passes as f64 * POINT_SECONDS <= seconds
+    points * (passes as f64 * POINT_SECONDS + event.seconds(sums.rank()))
 }
 
 /// The first value of one sum in the window, and the number of values.
@@ -43,7 +49,7 @@ pub(super) fn sum(
     listing: &Listing,
     strata: &[Atoms],
     event: &Event,
-    seconds: f64,
+    account: &Account,
     progress: &Progress,
 ) -> Result<Option<Found>> {
     let rank = sums.rank();
@@ -55,15 +61,19 @@ pub(super) fn sum(
             .for_each(|(own, atom)| listing.unpack(atom.0, own));
         values
     };
+    let atoms: usize = strata.iter().map(Vec::len).sum();
+    if account
+        .afford(WINDOW_SECONDS * (atoms * rank) as f64)
+        .is_none()
+    {
+        return Ok(None);
+    }
     let values: Vec<Vec<f64>> = strata.iter().map(unpacked).collect();
     let sides: Vec<Side> = (0..rank)
         .map(|sum| side(sums, strata, &values, sum))
         .collect();
-    if !fits(
-        sums,
-        sides.iter().map(|side| side.length as f64).product(),
-        seconds,
-    ) {
+    let size = sides.iter().map(|side| side.length as f64).product();
+    if account.afford(price(sums, event, size)).is_none() {
         return Ok(None);
     }
     let points: usize = sides.iter().map(|side| side.length).product();

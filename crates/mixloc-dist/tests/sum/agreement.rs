@@ -2,6 +2,7 @@
 
 use mixloc_dist::{Algorithm, Evaluation, LikelihoodRatio, Method, Tables};
 use proptest::{collection::vec, prelude::*, strategy::ValueTree, test_runner::TestRunner};
+use statrs::function::factorial::ln_factorial;
 
 use crate::{forced, margins, seeded};
 
@@ -136,11 +137,35 @@ fn the_transform_and_the_sampler_agree_where_nothing_can_be_listed() {
 
 #[test]
 fn the_chernoff_fallback_is_an_upper_bound() {
-    let law = LikelihoodRatio::multi_sample(&[40; 3], &[40; 3], 0, Tables::All).unwrap();
-    let x = mixloc_dist::g_squared(&[vec![40, 0, 0], vec![0, 40, 0], vec![0, 0, 40]]);
+    let law = LikelihoodRatio::multi_sample(&[4000; 3], &[4000; 3], 0, Tables::All).unwrap();
+    let x = mixloc_dist::g_squared(&[vec![4000, 0, 0], vec![0, 4000, 0], vec![0, 0, 4000]]);
     let bound = forced(&law, Algorithm::Sample, 0.001).evaluate(x).unwrap();
     assert_eq!(bound.method, Method::Approximate);
-    assert!(error(&law, x, bound) > 0.0 && bound.tails.ln_sf() < -110.0);
+    // Only the six tables that keep every group in one state are as extreme.
+    let truth = ln_factorial(3) + 3.0 * ln_factorial(4000) - ln_factorial(12_000);
+    assert!(
+        (truth..0.9 * truth).contains(&bound.tails.ln_sf()),
+        "{bound:?}"
+    );
+}
+
+#[test]
+fn the_transform_agrees_with_the_listing_on_four_rows() {
+    for (groups, states, dim, x) in [
+        ([6, 7, 8, 9], [5, 7, 8, 10], 3, 60.0),
+        ([8; 4], [8; 4], 2, 90.0),
+    ] {
+        for tables in [Tables::All, Tables::Nonempty] {
+            let law = LikelihoodRatio::multi_sample(&groups, &states, dim, tables).unwrap();
+            let got = forced(&law, Algorithm::Transform, 10.0)
+                .evaluate(x)
+                .unwrap();
+            assert!(
+                error(&law, x, got).abs() <= got.relative_error.unwrap() + 2e-12,
+                "{got:?}"
+            );
+        }
+    }
 }
 
 #[test]

@@ -106,13 +106,54 @@ fn sampling_is_right_for_many_small_groups() {
 }
 
 #[test]
-fn a_tail_that_the_draws_cannot_resolve_is_bounded_from_above() {
+fn a_far_tail_with_no_continuous_part_is_estimated() {
     for (study, x) in [(study(500, 3, 75), 492.0), (study(275, 2, 27), 212.0)] {
-        let law = forced(&study.law(0, Tables::All), Algorithm::Sample, 0.05);
-        let got = law.evaluate(x).unwrap();
-        assert_eq!(got.method, Method::Approximate);
-        let truth = study.tail(0, Tables::All, x);
-        assert!((truth..1e-10).contains(&got.tails.sf()), "{got:?}");
+        let law = forced(&study.law(0, Tables::All), Algorithm::Sample, 0.5);
+        let (got, truth) = (law.evaluate(x).unwrap(), study.tail(0, Tables::All, x));
+        assert_eq!(got.method, Method::Sampled);
+        let spread = got.relative_standard_error.unwrap();
+        assert!(truth < 1e-21 && spread < 0.05, "{got:?}");
+        assert!(
+            (got.tails.sf() / truth - 1.0).abs() < 4.0 * spread,
+            "{got:?}, not {truth:e}"
+        );
+    }
+}
+
+#[test]
+fn far_tails_of_other_sparse_tables_agree_with_the_listing() {
+    let two_way = |groups: &[u64], states: &[u64], tables| {
+        LikelihoodRatio::multi_sample(groups, states, 0, tables)
+    };
+    let cases = [
+        (two_way(&[4; 12], &[8; 6], Tables::All), 150.0),
+        (two_way(&[40; 3], &[40; 3], Tables::All), 263.6),
+        (
+            two_way(
+                &[&[2; 10][..], &[3; 10], &[5; 4]].concat(),
+                &[10, 20, 40],
+                Tables::All,
+            ),
+            130.0,
+        ),
+        (two_way(&[8; 30], &[90, 150], Tables::Nonempty), 130.0),
+        (
+            LikelihoodRatio::one_sample(30, &[1.0 / 30.0; 30], 0, Tables::All),
+            170.0,
+        ),
+    ];
+    for (law, x) in cases {
+        let law = law.unwrap();
+        let truth = forced(&law, Algorithm::Enumerate, 10.0)
+            .evaluate(x)
+            .unwrap();
+        let got = forced(&law, Algorithm::Sample, 0.3).evaluate(x).unwrap();
+        let off = (got.tails.ln_sf() - truth.tails.ln_sf()).exp_m1().abs();
+        assert!(
+            got.relative_standard_error
+                .is_some_and(|spread| off < 4.0 * spread),
+            "{got:?}, not {truth:?}"
+        );
     }
 }
 
@@ -120,8 +161,11 @@ fn a_tail_that_the_draws_cannot_resolve_is_bounded_from_above() {
 fn groups_and_states_may_both_be_small() {
     // Two million shuffles of the states, in numpy, gave 0.0165 ± 0.0001.
     let law = LikelihoodRatio::multi_sample(&[3; 100], &[3; 100], 0, Tables::All).unwrap();
-    let got = forced(&law, Algorithm::Sample, 0.05)
-        .evaluate(2117.8)
-        .unwrap();
-    assert!((got.tails.sf() - 0.0165).abs() < 4.0 * got.standard_error.unwrap());
+    // With the shorter budget the subjects are shuffled, and with the longer the cells are drawn.
+    for seconds in [0.05, 0.6] {
+        let got = forced(&law, Algorithm::Sample, seconds)
+            .evaluate(2117.8)
+            .unwrap();
+        assert!((got.tails.sf() - 0.0165).abs() < 4.0 * got.standard_error.unwrap());
+    }
 }

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod brute_force;
+mod budget;
 mod clusters;
 mod limits;
 mod quantiles;

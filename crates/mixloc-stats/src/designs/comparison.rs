@@ -77,8 +77,13 @@ pub struct AdjustedComparison {
 /// As for [`check_design`], and with gaps, nothing that varies, or too few rows.
 pub fn compare(study: &Study, options: &DesignOptions) -> Result<AdjustedComparison> {
     let mut warnings = check_design(study)?;
-    let (crossing, sum) = (Crossing::new(study)?, &options.sum);
-    let (mut joint, counts) = joint(study, &crossing, options, sum)?;
+    let (crossing, sum) = (Crossing::new(study)?, &options.sum.pooled());
+    let (mut joint, counts) = joint(
+        study,
+        &crossing,
+        options,
+        &sum.leaving(0.1 + 0.3 * f64::from(options.pairwise)),
+    )?;
     let by_state = (&crossing.states.of_rows[..], &crossing.states.names[..]);
     if let (Some((_, responses)), Some(means)) = (&mut joint.fitted, &mut joint.means) {
         let flat_spots = diagnostics::flat_spots(study, by_state, responses)?;

@@ -2,6 +2,7 @@
 
 mod built;
 mod law;
+mod price;
 mod request;
 mod values;
 

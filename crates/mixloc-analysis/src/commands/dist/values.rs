@@ -17,6 +17,7 @@ use crate::{
 
 /// From this many values on, Wilks' law is quicker from its grid.
 const WORTH_A_GRID: usize = 1000;
+const TAILS_IN_A_QUANTILE: f64 = 8.0;
 const MOST_DRAWS: usize = 100_000_000;
 
 /// A function of a law. In JSON it is its name in snake case, such as `log_sf`.
@@ -87,6 +88,22 @@ impl Law {
         session.attend(|job| {
             let (name, built) = self.build(seed, job)?;
             let grid = self.grid(arguments.len())?;
+            let each = match grid {
+                Some(_) => 0.0,
+                _ => {
+                    self.tail_seconds()
+                        * if function.is_inverse() {
+                            TAILS_IN_A_QUANTILE
+                        } else {
+                            1.0
+                        }
+                }
+            };
+            job.foresee(
+                each * arguments.len() as f64,
+                "so many values",
+                "fewer take less",
+            );
             let value = |(index, &argument): (usize, &f64)| {
                 job.status(|| format!("value {} of {}", index + 1, arguments.len()));
                 if argument.is_nan() {
@@ -152,6 +169,11 @@ impl Law {
                 ));
             }
             let (_, built) = self.build(seed, job)?;
+            job.foresee(
+                self.draw_seconds() * count as f64,
+                "so many draws",
+                "fewer take less",
+            );
             let progress = job.progress("drawing");
             let draws = built
                 .continuous("draws")?
@@ -199,6 +221,13 @@ impl Built {
 }
 
 impl LawFunction {
+    fn is_inverse(self) -> bool {
+        matches!(
+            self,
+            Self::InverseCdf | Self::InverseLogCdf | Self::InverseSf | Self::InverseLogSf
+        )
+    }
+
     fn of(self, law: &Built, grid: Option<&WilksGrid>, x: f64) -> Result<(f64, Method)> {
         let tail = |pick: fn(Tails) -> f64| {
             let (tails, method) = match (grid, law) {
