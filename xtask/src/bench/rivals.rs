@@ -67,7 +67,11 @@ fn small_files(bench: &Bench) -> Result<String> {
         let timing = bench.time(line)?;
         let mut target = format!("10 ms: {}", verdict(timing.seconds < 0.01));
         if let Some(ratio) = ratio {
-            write!(target, "; {}", against_release(bench, line, &timing, "/p_value", ratio)?)?;
+            write!(
+                target,
+                "; {}",
+                against_release(bench, line, &timing, "/p_value", ratio)?
+            )?;
         }
         writeln!(text, "| {name} | {} | {target} |", duration(timing.seconds))?;
     }

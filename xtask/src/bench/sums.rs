@@ -35,7 +35,11 @@ pub(super) fn rows(bench: &Bench) -> Result<String> {
     for (groups, states, total, at) in [(300, 300, 90_000, 230_900.0), (2, 1500, 6000, 3750.0)] {
         let equal = |parts: usize| vec![(total / parts).to_string(); parts].join(" ");
         let case = Case {
-            table: format!("{groups} × {} with a budget of {}", grouped(states as u64), duration(BUDGET)),
+            table: format!(
+                "{groups} × {} with a budget of {}",
+                grouped(states as u64),
+                duration(BUDGET)
+            ),
             groups: equal(groups),
             states: equal(states),
             dim: 1,
@@ -52,7 +56,8 @@ fn row(bench: &Bench, case: &Case, options: &str) -> Result<String> {
     let Case { table, dim, at, .. } = case;
     let total = grouped(case.groups.split(' ').flat_map(str::parse::<u64>).sum());
     let [groups, states] = [&case.groups, &case.states].map(|counts| counts.replace(' ', ","));
-    let line = format!("dist lrt --groups {groups} --states {states} --dim {dim} --at {at}{options}");
+    let line =
+        format!("dist lrt --groups {groups} --states {states} --dim {dim} --at {at}{options}");
     let timing = bench.time(&line)?;
     let (p, json) = (timing.number("/sf")?, timing.json()?);
     let mut algorithm = json["algorithm"].as_str().unwrap_or_default().to_owned();
@@ -62,18 +67,33 @@ fn row(bench: &Bench, case: &Case, options: &str) -> Result<String> {
     let is_met = timing.seconds <= case.target_seconds && timing.megabytes <= MOST_MEGABYTES;
     let mut target = format!("{}: {}", duration(case.target_seconds), verdict(is_met));
     if let Some(ratio) = case.target_ratio {
-        write!(target, "; {}", against_release(bench, &line, &timing, "/sf", ratio)?)?;
+        write!(
+            target,
+            "; {}",
+            against_release(bench, &line, &timing, "/sf", ratio)?
+        )?;
     }
-    Ok(format!("| {table} | {total} | {dim} | {p:.1e} | {algorithm} | {timing} | {target} |\n"))
+    Ok(format!(
+        "| {table} | {total} | {dim} | {p:.1e} | {algorithm} | {timing} | {target} |\n"
+    ))
 }
 
 /// How many times as fast as the release `ours` is, in words. The two must agree on the exact
 /// p-value at `pointer`.
-pub(super) fn against_release(bench: &Bench, line: &str, ours: &Timing, pointer: &str, target: f64) -> Result<String> {
+pub(super) fn against_release(
+    bench: &Bench,
+    line: &str,
+    ours: &Timing,
+    pointer: &str,
+    target: f64,
+) -> Result<String> {
     let theirs = bench.released()?.time(line)?;
     if (ours.number(pointer)? / theirs.number(pointer)? - 1.0).abs() > 1e-7 {
         return Err(format!("the release has another answer to `{line}`").into());
     }
     let ratio = theirs.seconds / ours.seconds;
-    Ok(format!("{ratio:.1} × the release's speed, for {target} ×: {}", verdict(ratio >= target)))
+    Ok(format!(
+        "{ratio:.1} × the release's speed, for {target} ×: {}",
+        verdict(ratio >= target)
+    ))
 }

@@ -8,8 +8,12 @@ use super::{
     transform,
 };
 use crate::{
-    Algorithm, ChiSquared, Distribution, Error, Method, Result, SumOptions, account::Account,
-    error::require,
+    account::Account,
+    distribution::Distribution,
+    error::{Error, Result, require},
+    laws::chi_squared::ChiSquared,
+    method::Method,
+    sum::{Algorithm, SumOptions},
 };
 
 /// A listing of no more steps than this is done without trying the transform.

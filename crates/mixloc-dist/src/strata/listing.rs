@@ -10,9 +10,10 @@ use super::{
     tail::{Bins, Event, Found},
 };
 use crate::{
-    Progress, Result,
     account::Account,
+    error::Result,
     numeric::{log_sum::LogSum, stirling::ln_poisson},
+    progress::Progress,
 };
 
 /// The most values of the sums that are held at once, in about 150 MB.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Error, Result, error::count};
+use crate::error::{Error, Result, count};
 
 /// The most sums, as their covariance matrix is factorised.
 const MOST_SUMS: u64 = 2_000;

@@ -12,7 +12,9 @@ use super::{
     moments::{Margins, Sums},
     tail::{Bins, Event, Found},
 };
-use crate::{Result, SumOptions, account::Account, numeric::log_sum::LogSum, stream_seed};
+use crate::{
+    account::Account, error::Result, numeric::log_sum::LogSum, seed::stream_seed, sum::SumOptions,
+};
 
 /// The draws have about this share of the time budget, as more would add little.
 const SHARE: f64 = 0.04;

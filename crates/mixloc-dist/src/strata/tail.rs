@@ -1,6 +1,6 @@
 //! The tail of the whole statistic given Q, and a summary of the law of Q for plots.
 
-use crate::{ChiSquared, Distribution, Result};
+use crate::{distribution::Distribution, error::Result, laws::chi_squared::ChiSquared};
 
 const BINS: usize = 400;
 

@@ -11,7 +11,7 @@ use super::{
     moments::Sums,
     tail::{Bins, Event, Found},
 };
-use crate::{Progress, Result, account::Account, numeric::log_sum::ln_sum};
+use crate::{account::Account, error::Result, numeric::log_sum::ln_sum, progress::Progress};
 
 /// The most points of the window, which take 100 MB.
 const MOST_POINTS: f64 = 2.1e6;

@@ -51,7 +51,7 @@ impl<'a> Listing<'a> {
             let granted = allowance.min(MOST_STEPS);
             let mut left = granted;
             let listed = list(problem, ceiling, &mut left);
-            account.pay(0.5 * SECONDS_PER_STEP * (granted - left) as f64);
+            account.pay(SECONDS_PER_STEP * (granted - left) as f64);
             let is_affordable = |listed: &Listed| {
                 let look_ups = (points - 1.0) * LOOK_UP * listed.atoms.len() as f64;
                 let price = look_ups + points.sqrt() * SmoothPart::price(problem, &listed.atoms, x);

@@ -13,6 +13,8 @@ use crate::{
 
 /// The work that a new node counts for, since it takes the memory of several atoms.
 const NODE_WORK: usize = 8;
+/// The terms of a cell's tail that take as long as one step.
+const TERMS_IN_A_STEP: u64 = 64;
 
 /// The partial tables that leave the same row totals, in any order.
 struct Node {
@@ -200,7 +202,11 @@ impl Stage<'_> {
         for outcome in step.outcomes(limit - so_far.g2) {
             self.spend(1)?;
             match outcome {
-                Outcome::Beyond { ln_probability } => {
+                Outcome::Beyond {
+                    ln_probability,
+                    terms,
+                } => {
+                    self.spend((terms / TERMS_IN_A_STEP) as usize)?;
                     fillings.beyond.add(so_far.ln_weight + ln_probability)
                 }
                 Outcome::Within { count, .. } if count < problem.floor => {}

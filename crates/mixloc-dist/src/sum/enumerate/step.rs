@@ -33,8 +33,8 @@ pub(super) enum Outcome {
         g2: f64,
         ln_probability: f64,
     },
-    /// Every further value on this side has too large a G².
-    Beyond { ln_probability: f64 },
+    /// Every further value on this side has too large a G². So many `terms` were added up.
+    Beyond { ln_probability: f64, terms: u64 },
 }
 
 impl Step {
@@ -99,8 +99,10 @@ impl Step {
             ln_probability -= half;
             *ended = 2.0 * half > limit;
             Some(if *ended {
+                let (ratio, terms) = self.tail_ratio(count, up);
                 Outcome::Beyond {
-                    ln_probability: ln_probability + self.tail_ratio(count, up).ln(),
+                    ln_probability: ln_probability + ratio.ln(),
+                    terms,
                 }
             } else {
                 Outcome::Within {
@@ -130,8 +132,8 @@ impl Step {
         }
     }
 
-    /// The probability of `from` and everything past it, over that of `from`.
-    fn tail_ratio(&self, from: u64, up: bool) -> f64 {
+    /// The probability of `from` and everything past it, over that of `from`, and its number of terms.
+    fn tail_ratio(&self, from: u64, up: bool) -> (f64, u64) {
         let (mut n, mut term, mut sum) = (from, 1.0, 1.0);
         while term > 1e-16 * sum && n != if up { self.most } else { self.least } {
             n = if up { n + 1 } else { n - 1 };
@@ -142,6 +144,6 @@ impl Step {
             };
             sum += term;
         }
-        sum
+        (sum, n.abs_diff(from))
     }
 }

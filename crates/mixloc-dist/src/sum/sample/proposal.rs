@@ -80,11 +80,13 @@ impl<'a> Proposal<'a> {
 
     /// Roughly the price of one draw.
     pub(super) fn price(problem: &Problem) -> f64 {
-        let mean = problem.total as f64 / problem.cells() as f64;
-        let points = if mean > 2.0 * (problem.table_df() as f64 / 4.0).max(10.0) {
+        let rows: f64 = problem.rows.iter().map(|&row| (row as f64).sqrt()).sum();
+        let columns: f64 = problem.shares.iter().map(|share| share.sqrt()).sum();
+        let deviation = rows * columns / problem.cells() as f64;
+        let points = if deviation * deviation > 2.0 * (problem.table_df() as f64 / 4.0).max(10.0) {
             4.0
         } else {
-            (12.0 + 11.0 * mean.sqrt()).min(1500.0)
+            (12.0 + 11.0 * deviation).min(1500.0)
         };
         300.0 + 70.0 * problem.cells() as f64 + 8.0 * points * problem.table_df() as f64
     }

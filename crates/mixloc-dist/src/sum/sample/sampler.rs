@@ -74,7 +74,8 @@ impl<'a> Sampler<'a> {
             mass: self.mass(budget)?,
             best: None,
         };
-        let is_short = account.left() < self.first_round();
+        // The price is rough, and in doubt the cells are drawn.
+        let is_short = account.left() < 0.8 * self.first_round();
         let is_quicker = |shuffle: &Shuffle| shuffle.nanoseconds() < 0.5 * Proposal::price(problem);
         if let Some(shuffle) = is_short
             .then(|| Shuffle::new(problem))
