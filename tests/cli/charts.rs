@@ -77,6 +77,20 @@ fn screening_finds_a_slip_of_the_decimal_point() {
         panic!("{screened}")
     };
     assert_eq!(signal["causes"][0]["variable"], "depth");
+    // Its label is its line in the file, whatever was dropped above it.
+    desk.write(
+        "gap.csv",
+        desk.read("slip.csv").replacen('\n', "\npass,,8\n", 1),
+    );
+    let line = desk
+        .read("gap.csv")
+        .lines()
+        .position(|line| line.contains("88.4"));
+    let screened = desk.json(&format!("chart gap.csv {OUTCOMES} --screen"));
+    assert_eq!(
+        signals(&screened)[0]["label"],
+        (line.unwrap() + 1).to_string()
+    );
     desk.run(&format!(
         "chart chart/days.csv {OUTCOMES} --baseline slip.csv"
     ))

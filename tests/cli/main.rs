@@ -9,6 +9,7 @@ mod files;
 mod laws;
 mod layers;
 mod manual;
+mod margins;
 mod models;
 mod pages;
 mod planning;

@@ -8,6 +8,8 @@ use crate::{Options, Result, job::Job};
 
 /// The share of the time budget that one critical value may take before it is sampled.
 const SHARE: f64 = 0.2;
+/// The same for a budget that is for all the work.
+const SHARE_OF_TOTAL: f64 = 0.1;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Critical {
@@ -45,10 +47,10 @@ pub(crate) fn of_law(law: LikelihoodRatio, level: f64, budget: &Options) -> Resu
 
 /// The most time to plan for one critical value.
 fn allowance(options: &Options) -> f64 {
-    SHARE
-        * options
-            .seconds
-            .max(if options.is_total { 0.05 } else { 2.0 })
+    match options.is_total {
+        true => SHARE_OF_TOTAL * options.seconds.max(0.1),
+        false => SHARE * options.seconds.max(2.0),
+    }
 }
 
 /// Roughly the seconds that [`of_margin`] takes on the two-core reference machine. Tables with few

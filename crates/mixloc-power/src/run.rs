@@ -145,6 +145,11 @@ fn conclude(job: Job, finding: Finding) -> (Power, f64) {
     let general = general
         .into_iter()
         .filter_map(|(applies, note)| applies.then_some(note));
+    // Under a total budget some doubt is usual, and matters only beyond the standard error.
+    let noise = sampling
+        .filter(|_| job.options.is_total)
+        .map_or(0.0, |(_, error)| error);
+    let matters = |note: &Note| !matches!(*note, Note::Doubtful(share) if share < noise);
     let power = Power {
         test: job.test,
         effects: (job.test == Test::Score).then_some(job.options.effects),
@@ -164,7 +169,7 @@ fn conclude(job: Job, finding: Finding) -> (Power, f64) {
         seed: sampling.map(|_| job.options.seed),
         excluded,
         undefined,
-        notes: general.chain(notes).collect(),
+        notes: general.chain(notes).filter(matters).collect(),
     };
     (power, seconds)
 }

@@ -17,9 +17,10 @@ const RESOLUTION: u64 = 1_000;
 /// The most time budgets that may go into looking below a crossing.
 const MOST_BUDGETS: f64 = 4.0;
 /// A search takes about this many powers. Each may have that part of a total budget, and the second
-/// part of what is left of it.
+/// part of what is left of it, but always the third share of the first.
 const POWERS: f64 = 6.0;
 const PART_OF_REST: f64 = 3.0;
+const LEAST_PART: f64 = 0.2;
 /// The max t test needs at least about this share of the subjects that separate tests need.
 const MAX_T_SHARE: f64 = 0.8;
 
@@ -44,7 +45,8 @@ pub struct SampleSize {
 /// Counts are discrete, so power can fall as the size grows. Having found a size at which power crosses
 /// the target, the search therefore goes on below it: through every smaller size if that fits the time
 /// budget, and otherwise until a run of sizes longer than a tooth of the saw has fallen short. A larger
-/// design than the answer can still fall short. Where power is simulated, so is the answer.
+/// design than the answer can still fall short. Where power is simulated, so is the answer,
+/// and under a total time budget the search ends at a power within one standard error above the target.
 ///
 /// # Errors
 /// If the target is not between the level and 1, the design has no effect that the test can see, or
@@ -189,9 +191,9 @@ impl<'a> Search<'a> {
 
     /// The options for the next power.
     fn options(&self) -> Options {
-        let options = self.job.options;
+        let (options, most) = (self.job.options, self.job.options.seconds / POWERS);
         let seconds = match options.is_total {
-            true => (options.seconds / POWERS).min(self.left() / PART_OF_REST),
+            true => (self.left() / PART_OF_REST).clamp(LEAST_PART * most, most),
             false => options.seconds,
         };
         options.for_each_of(POWERS, seconds)
@@ -221,6 +223,15 @@ impl<'a> Search<'a> {
             .is_none_or(|(found, _)| found.method == Method::Sampled)
     }
 
+    /// Whether a step reaches the target by less than its standard error, so that no other can be told
+    /// to be nearer.
+    fn is_within_noise(&self, step: u64) -> bool {
+        self.tried[&step].as_ref().is_some_and(|(found, _)| {
+            let error = found.standard_error.unwrap_or(0.0);
+            (self.target..self.target + error).contains(&found.power)
+        })
+    }
+
     fn price(&self, step: u64) -> f64 {
         self.tried[&step]
             .as_ref()
@@ -241,6 +252,9 @@ impl<'a> Search<'a> {
         let (mut step, mut stride) = (start.max(self.first).min(self.scale.last()), 1);
         for round in 0.. {
             let power = self.power(step)?;
+            if self.job.options.is_total && self.is_within_noise(step) {
+                return Ok(step);
+            }
             let height = self.height(power)?;
             *(if power >= self.target {
                 &mut enough
@@ -256,9 +270,7 @@ impl<'a> Search<'a> {
                     } else {
                         0
                     };
-                    let options = self.job.options;
-                    let is_spent = options.is_total && self.left() < options.seconds / POWERS;
-                    if high.0 - low.0 <= gap.max(1) || (is_spent && self.is_sampled(high.0)) {
+                    if high.0 - low.0 <= gap.max(1) {
                         return Ok(high.0);
                     }
                     between(low, high, goal, round % 3 == 2)
@@ -286,7 +298,7 @@ impl<'a> Search<'a> {
         };
         let rises = is_exact && self.job.model.states == 1;
         let length = match () {
-            () if rises => 0,
+            () if rises || (self.job.options.is_total && !is_exact) => 0,
             () if is_exact && crossing as f64 * self.price(crossing) <= budget => crossing,
             () => self.tooth(crossing),
         };

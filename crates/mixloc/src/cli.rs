@@ -133,9 +133,11 @@ A design (one [[group]] and a [null] with probabilities and means make the one-s
 
     /// Draw one data set from a design, and print it as CSV
     ///
-    /// The columns are group, state and the design's continuous variables.
+    /// The columns are any pair, the group, the state or each yes/no outcome, the continuous outcomes,
+    /// and any covariates.
     #[command(after_help = "\
 Examples:
+  mixloc simulate --n 40 --rate cured=0.3,0.5 --mean pain=5,4 --sd pain=2 > study.csv
   mixloc simulate design.toml --seed 7 > study.csv
   mixloc simulate design.toml --n 200 | mixloc compare - --by group")]
     Simulate(Draw),

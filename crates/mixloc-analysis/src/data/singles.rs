@@ -12,7 +12,7 @@ use crate::{
 const MOST_NUMBERS: usize = 1 << 27;
 
 impl Input<'_> {
-    /// Makes a group of each row, labelled with its number. States are spelled as in `states`.
+    /// Makes a group of each row, labelled with its number in the file. States are spelled as in `states`.
     pub(crate) fn single_rows(self, plan: &Plan, states: &[String]) -> Result<Summaries> {
         let (mut numbers, mut codes, mut rows) = (Vec::new(), Vec::new(), Vec::new());
         let most = MOST_NUMBERS / (plan.len() * (plan.len() + 8) + 64);
@@ -23,9 +23,7 @@ impl Input<'_> {
                 numbers.extend_from_slice(batch.numbers());
                 codes.extend_from_slice(batch.codes());
                 let count = |row| batch.counts().map_or(1, |counts| counts[row]);
-                rows.extend(
-                    (0..batch.rows()).map(|row| (batch.first_row() + row as u64 + 1, count(row))),
-                );
+                rows.extend(batch.positions().zip((0..batch.rows()).map(count)));
                 if rows.len() <= most {
                     return Ok(());
                 }

@@ -51,10 +51,10 @@ fn check(option: &str, effect: f64, dim: usize, groups: usize) -> Result<()> {
         format!("{option} is {effect}, but must be from 0 to {LARGEST:e}")
     } else if !(1..=MOST_VARIABLES).contains(&dim) {
         format!("--dim is {dim}, but must be from 1 to {MOST_VARIABLES}")
-    } else if !(2..=MOST_LEVELS).contains(&groups) {
-        format!(
-            "{option} needs from 2 to {MOST_LEVELS} groups; give the size of each, as in --n 20,20,20"
-        )
+    } else if groups > MOST_LEVELS {
+        format!("there are {groups} groups; the limit is {MOST_LEVELS}")
+    } else if groups < 2 {
+        format!("{option} needs two or more groups; give the size of each, as in --n 20,20,20")
     } else {
         return Ok(());
     };

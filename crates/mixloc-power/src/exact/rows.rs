@@ -34,6 +34,12 @@ impl Rows {
         most: usize,
     ) -> Option<Self> {
         let hazards = hazards(shares);
+        // The likely counts of a state span more than four standard deviations, given those before.
+        let span =
+            |(p, hazard): (&f64, &f64)| (16.0 * n as f64 * p * (1.0 - hazard)).sqrt().max(1.0);
+        if floor == 0 && shares.iter().zip(&hazards).map(span).product::<f64>() > most as f64 {
+            return None;
+        }
         let mut cutoff = 1e-3 * tolerance;
         while cutoff > 1e-280 {
             let (mut list, omitted) = list(n, &hazards, floor, cutoff, most)?;

@@ -149,7 +149,10 @@ impl Question {
             .sum::<f64>();
         let (cells, rank) = (self.table.counts.len() as f64, self.rank as f64);
         let points = (4.0 * n.sqrt()).min(0.5 * n + 1.0).powf(rank);
-        let (seconds, draw) = (allowance(level), 3e-7 + 4e-8 * cells + 2e-10 * rank * rank);
+        let (seconds, draw) = (
+            allowance(level),
+            3e-7 + cells * (4e-8 + 2e-9 * (n / cells.max(1.0)).sqrt()) + 2e-10 * rank * rank,
+        );
         let sampling = (DRAWS_A_SECOND * seconds * draw).min(seconds);
         (1e-5 + 1e-7 * points * rank, sampling + 1e-9 * rank.powi(3))
     }

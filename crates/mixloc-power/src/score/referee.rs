@@ -26,6 +26,10 @@ const FEWEST: usize = 4;
 const SLOWEST: f64 = 0.05;
 /// A study within this many worst misses of the critical value needs its own answer.
 const SAFETY: f64 = 3.0;
+/// While too few are known, so does a study within this distance.
+const REACH: f64 = 30.0;
+/// A miss counts only within this distance, or across the critical value: a sampled p-value has a floor.
+const NEAR: f64 = 3.0;
 /// The most studies that are drawn again at one time.
 const MOST_IN_BATCH: usize = 4_096;
 
@@ -84,7 +88,8 @@ impl<'a> Referee<'a> {
             size = size.min(open.len());
             open.select_nth_unstable_by(size - 1, nearer);
             open[..size].sort_unstable_by(nearer);
-            let is_needed = |one: &Open| self.asked < ENOUGH || gap(one) < SAFETY * worst;
+            let least = if self.asked < ENOUGH { REACH } else { 0.0 };
+            let is_needed = |one: &Open| gap(one) < least.max(SAFETY * worst);
             let needed = open[..size].partition_point(is_needed);
             let verdicts = self.judge(&open[..needed])?;
             rejected += verdicts.iter().filter(|&&rejects| rejects).count() as u64;
@@ -139,8 +144,10 @@ impl<'a> Referee<'a> {
                 is_new |= own.is_some();
                 excess = excess.max(found.excess);
             }
+            let quick = batch[case].excess;
+            let is_telling = quick.abs().min(excess.abs()) < NEAR || quick * excess < 0.0;
             self.misses
-                .extend(is_new.then_some(batch[case].excess - excess));
+                .extend((is_new && is_telling).then_some(quick - excess));
             verdicts.push(rejects);
         }
         Ok(verdicts)

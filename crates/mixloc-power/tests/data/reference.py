@@ -60,7 +60,10 @@ def power(sizes, probabilities, means, null, nonempty, alpha, totals):
         facts = np.array([describe(t, means, null) for t in same])
         under_null = [null[0] if null else [1 / states] * states] * len(sizes)
         w = np.array([weight(t, under_null) for t in same])
-        excess = lambda x: w @ beyond(x, n, facts, dim, True) / w.sum() - alpha
+
+        def excess(x, w=w, facts=facts):
+            return w @ beyond(x, n, facts, dim, True) / w.sum() - alpha
+
         x = optimize.brentq(excess, -1, 500, xtol=1e-13) + 2e-12
         rejected += np.array([weight(t, probabilities) for t in same]) @ beyond(x, n, facts, dim, False)
     return rejected / mass

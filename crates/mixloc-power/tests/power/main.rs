@@ -1,7 +1,9 @@
 //! The crate, through its public interface.
 
+mod conduct;
 mod design;
 mod exact;
+mod margins;
 mod properties;
 mod search;
 mod simulated;

@@ -41,7 +41,10 @@ pub(super) fn paragraph(design: &Design, main: &Planned, assumed: Option<String>
 /// What separate tests would need or give.
 pub(super) fn rival(design: &Design, bonferroni: &Planned) -> String {
     let result = match bonferroni.target {
-        Some(_) => format!("need {}", subjects(&bonferroni.power.n, design)),
+        Some(_) => format!(
+            "need to analyse {}",
+            subjects(&bonferroni.power.completers, design)
+        ),
         None => format!("have a power of {}", reached(&bonferroni.power)),
     };
     format!("A test of each outcome with Bonferroni's bound would {result} to find any difference.")
