@@ -107,18 +107,22 @@ pub(crate) fn rough_crossing(job: Job, scale: &Scale, target: f64) -> Result<u64
     Search::new(Job { options, ..job }, scale, target).crossing(scale.step_of(job.sizes))
 }
 
-/// Refuses a search that would end at a size too large to simulate. Separate tests show that size at a
-/// cost that does not grow with it.
+/// Refuses a search that would end at a size too large to simulate. Separate tests, or else Wilks',
+/// show that size at a cost that does not grow with it.
 fn check_max_t(job: Job, scale: &Scale, target: f64) -> Result<()> {
     let quick = &Options::default()
         .with_alpha(job.options.alpha)
         .with_total_time_budget(Duration::from_secs(1));
-    let separate = Job {
-        test: Test::Separate,
+    let test = match job.model.roots.are_equal() {
+        true => Test::Separate,
+        false => Test::Manova,
+    };
+    let like = Job {
+        test,
         options: quick,
         ..job
     };
-    let step = match rough_crossing(separate, scale, target) {
+    let step = match rough_crossing(like, scale, target) {
         Ok(step) => (MAX_T_SHARE * step as f64).ceil() as u64,
         Err(Error::Unreachable(_)) => scale.last(),
         Err(_) => return Ok(()),

@@ -226,7 +226,7 @@ fn squares(root: &mut Lower, units: &Units) -> Vec<f64> {
 }
 
 /// Nearly the point of chi-square on `df` degrees of freedom that has the p-value of Wilks' test.
-fn bartlett(means: Means, df: u64) -> Result<f64> {
+pub(super) fn bartlett(means: Means, df: u64) -> Result<f64> {
     let [dim, hypothesis, error] = [means.dim, means.hypothesis, means.error].map(|n| n as f64);
     let statistic = -(error - 0.5 * (dim - hypothesis + 1.0)) * means.ln_wilks;
     if means.dim * means.hypothesis == df {

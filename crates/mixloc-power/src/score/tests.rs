@@ -1,12 +1,13 @@
 //! Holds the quick statistic and the questions to `compare`, on the same rows.
 
+use mixloc_dist::{ChiSquared, Distribution};
 use mixloc_stats::{
     designs::{self, DesignOptions, Effects, Outcomes, Study},
     formulas::Pool,
 };
 
 use super::{
-    screen::{Plan, Screen},
+    screen::{Plan, Screen, bartlett},
     units::Kind,
 };
 use crate::{Conduct, Design, Margins, Options, Subject, Test, job::Job, model::Model, simulate};
@@ -137,7 +138,6 @@ fn screened<T>(
 
 #[test]
 fn the_score_test_has_the_statistic_and_the_p_value_of_compare() {
-    use mixloc_dist::{ChiSquared, Distribution};
     for (case, effects) in
         cases().flat_map(|case| [Effects::Main, Effects::Full].map(|e| (case.clone(), e)))
     {
@@ -160,10 +160,17 @@ fn the_score_test_has_the_statistic_and_the_p_value_of_compare() {
             );
             let law = ChiSquared::new((question.rank + question.df) as f64).unwrap();
             let quick = excess + law.inverse_sf(1e-4).unwrap();
-            let slack = 0.03 * real.statistic.continuous + 1e-9;
+            let added = question
+                .means
+                .map_or(0.0, |means| bartlett(means, question.df).unwrap());
             assert!(
-                (quick - real.statistic.value).abs() < slack,
+                (quick - added - real.statistic.g2).abs() < 1e-9,
                 "{quick} {real:?}"
+            );
+            let ln_wilks = question.means.map_or(0.0, |means| means.ln_wilks);
+            assert!(
+                (ln_wilks - real.statistic.wilks.ln()).abs() < 1e-9,
+                "{real:?}"
             );
         });
     }
