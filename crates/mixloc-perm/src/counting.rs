@@ -206,7 +206,9 @@ impl<'a> Job<'a> {
         if all < SMALL_JOB {
             return (0..blocks).fold(start(), run_block).tally;
         }
-        let workers = (0..blocks).into_par_iter().fold(start, run_block);
+        // A listener may unwind to stop the work, and rayon would still start every other block.
+        let blocks = (0..blocks).into_par_iter().panic_fuse();
+        let workers = blocks.fold(start, run_block);
         workers.map(|w| w.tally).reduce(tally, Tally::merge)
     }
 

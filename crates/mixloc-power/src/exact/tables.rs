@@ -153,7 +153,7 @@ impl<'a> Likely<'a> {
             self.job.options.progress.report(done as f64 / parts as f64);
             Ok(gathered)
         };
-        (0..parts).into_par_iter().map(run).collect()
+        (0..parts).into_par_iter().panic_fuse().map(run).collect()
     }
 
     /// Takes every `stride`-th row of the group at `depth`, from the `first`.

@@ -124,7 +124,10 @@ impl Law {
                 Built::Continuous(_) if arguments.len() < 16 => {
                     arguments.iter().enumerate().map(value).collect()
                 }
-                Built::Continuous(_) => arguments.par_iter().enumerate().map(value).collect(),
+                Built::Continuous(_) => {
+                    let arguments = arguments.par_iter().enumerate().panic_fuse();
+                    arguments.map(value).collect()
+                }
             };
             let (values, methods): (_, Vec<Method>) = found.into_iter().collect::<Result<_>>()?;
             let mut notes = Notes {
