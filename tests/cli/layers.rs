@@ -45,9 +45,10 @@ fn packages(layer: &str) -> Vec<String> {
 
 #[test]
 fn each_library_uses_only_the_layers_below_it() {
+    let front_ends = ["mixloc", "mixloc-python", "mixloc-r"];
     assert_eq!(
         fs::read_dir(root().join("crates")).unwrap().count(),
-        LAYERS.len() + 1
+        LAYERS.len() + front_ends.len()
     );
     for (layer, below, is_numerical) in LAYERS {
         let packages = packages(layer);

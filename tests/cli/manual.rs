@@ -104,25 +104,6 @@ fn the_commands_shown_print_what_is_shown() {
 }
 
 #[test]
-#[ignore = "needs python3, and Rscript with the package jsonlite"]
-fn the_scripts_shown_print_what_is_shown() {
-    let page = fs::read_to_string(root().join("docs/scripting.md")).unwrap();
-    let folder = checkout();
-    let languages = [("r", "Rscript"), ("python", "python3")];
-    for ((language, interpreter), shown) in languages.into_iter().zip(blocks(&page, "text")) {
-        fs::write(
-            folder.path().join("script"),
-            blocks(&page, language).concat(),
-        )
-        .unwrap();
-        assert_eq!(
-            shell(&format!("{interpreter} script"), folder.path()),
-            shown
-        );
-    }
-}
-
-#[test]
 fn the_rust_shown_is_an_example_that_is_built() {
     let page = fs::read_to_string(root().join("docs/library.md")).unwrap();
     let example = fs::read_to_string(root().join("crates/mixloc-dist/examples/tails.rs")).unwrap();

@@ -1,6 +1,7 @@
 //! Chores of the workspace: `cargo xtask TASK`. Each task is one module.
 
 mod bench;
+mod package;
 mod verify;
 
 use std::{
@@ -21,7 +22,9 @@ usage: cargo xtask TASK
   verify --check  the same, but write nothing and fail if a page is stale
   verify PART     run one part of the simulations, and write its figures
   bench           time the release build beside its peers, and write docs/performance.md
-  bench PART      time one part, and print it";
+  bench PART      time one part, and print it
+  package         build the wheel, the sdist and the R source package, in target/packages/dist
+  package LANG    build only those for python or r";
 
 /// The root of the workspace.
 fn root() -> &'static Path {
@@ -50,6 +53,9 @@ fn main() -> ExitCode {
         ["verify", part] => verify::run_part(part),
         ["bench"] => bench::run(),
         ["bench", part] => bench::run_part(part),
+        ["package"] => package::python().and_then(|()| package::r()),
+        ["package", "python"] => package::python(),
+        ["package", "r"] => package::r(),
         _ => {
             eprintln!("{USAGE}");
             return ExitCode::from(2);

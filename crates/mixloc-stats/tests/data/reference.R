@@ -19,8 +19,10 @@ for (test in c("Wilks", "Pillai", "Hotelling-Lawley", "Roy")) {
   put(paste0("on.", test), unlist(on[2, 4:8]))
 }
 
-a <- Y(two[two$arm == "a", ]); b <- Y(two[two$arm == "b", ])
-delta <- colMeans(a) - colMeans(b); null <- c(-0.5, 0, 0, 0.1)
+a <- Y(two[two$arm == "a", ])
+b <- Y(two[two$arm == "b", ])
+delta <- colMeans(a) - colMeans(b)
+null <- c(-0.5, 0, 0, 0.1)
 hotelling <- function(name, V, v) {
   t2 <- mahalanobis(delta, null, V)
   half <- sqrt(qf(0.95, 4, v - 3) * v * 4 / (v - 3) * diag(V))
@@ -56,7 +58,8 @@ D <- z %*% solve(crossprod(z) / 34) %*% t(z)
 put("mardia", mean(D^3), mean(diag(D)^2))
 
 # The mixed-data statistic from its likelihoods, and its follow-ups.
-full <- lm(Y(d) ~ state * arm, d); W <- crossprod(resid(full))
+full <- lm(Y(d) ~ state * arm, d)
+W <- crossprod(resid(full))
 g2 <- loglin(table(d$arm, d$state), list(1, 2), print = FALSE)$lrt
 put("compare", g2, det(W) / det(crossprod(resid(lm(Y(d) ~ state, d)))))
 put("variables", sapply(3:6, function(j) anova(lm(d[[j]] ~ state, d), lm(d[[j]] ~ state * arm, d))[2, 6]))
@@ -91,7 +94,8 @@ tail <- function(u) dchisq(u, 9) * pchisq((x - w[1] * u) / w[2], 9, lower.tail =
 put("morales", x, integrate(tail, 0, x / w[1], rel.tol = 1e-12)$value + pchisq(x / w[1], 9, lower.tail = FALSE))
 
 # One sample of y.1 against probabilities (0.3, 0.7) and means (0.5, 1), summed over the counts.
-n <- c(table(d$state)); null <- c(0.5, 1)
+n <- c(table(d$state))
+null <- c(0.5, 1)
 fit <- lm(y.1 - null[state] ~ 0 + state, d)
 g2 <- function(k) 2 * sum(ifelse(k > 0, k * log(k / (34 * c(0.3, 0.7))), 0))
 x <- g2(n) - 34 * log(deviance(fit) / sum((d$y.1 - null[d$state])^2))

@@ -86,8 +86,7 @@ def write_ods(sheets, path):
     book = opendocument.OpenDocumentSpreadsheet()
     for name, (rows, merges) in sheets.items():
         sheet = table.Table(name=name)
-        spans = {(top, left): dict(numberrowsspanned=bottom - top + 1,
-                                   numbercolumnsspanned=right - left + 1)
+        spans = {(top, left): {"numberrowsspanned": bottom - top + 1, "numbercolumnsspanned": right - left + 1}
                  for top, bottom, left, right in merges}
         for r, row in enumerate(rows):
             element = table.TableRow()

@@ -1,0 +1,4 @@
+library(testthat)
+library(mixloc)
+
+test_check("mixloc")
