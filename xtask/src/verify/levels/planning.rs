@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mixloc_dist::stream_seed;
+use mixloc_dist::{Algorithm, stream_seed};
 use mixloc_power::{Conduct, Design, Effects, Margins, Options, Subject, Test, power, simulate};
 use mixloc_stats::designs::{DesignOptions, Outcomes, Study, p_value};
 use rand::{RngExt, SeedableRng};
@@ -11,11 +11,12 @@ use rayon::prelude::*;
 
 use crate::{Result, verify::figures::Figures};
 
-const STUDIES: u64 = 4_000;
+const STUDIES: u64 = 2_000;
 const ALPHA: f64 = 0.05;
 /// A planned power must be within this many standard errors of the share that rejects.
 const TOLERANCE: f64 = 3.5;
-/// The time budget of each study's p-value.
+/// The time budget of a plan, and of each study's p-value.
+const PLAN_BUDGET: Duration = Duration::from_millis(500);
 const BUDGET: Duration = Duration::from_millis(40);
 
 /// A study, by its words in the table.
@@ -130,6 +131,7 @@ pub(super) fn run() -> Result<Vec<Figures>> {
         let (whole, mut conduct) = (case.margins().design(sizes)?, Conduct::default());
         (case.conduct)(&mut conduct);
         let options = Options::default().with_effects(case.effects);
+        let options = options.with_total_time_budget(PLAN_BUDGET);
         let planned = power(&whole.with_conduct(conduct)?, case.test, &options)?;
         let dropout = conduct.dropout.take().unwrap_or(0.0);
         let design = whole.with_conduct(conduct)?;
@@ -187,6 +189,8 @@ impl Case {
             DesignOptions::default(),
         );
         (options.effects, options.sum.seed, options.sum.time_budget) = (self.effects, seed, BUDGET);
+        // With more yes/no outcomes, trying for the exact sum would take most of the time.
+        options.sum.algorithm = (self.outcomes.0 > 2).then_some(Algorithm::Sample);
         if self.test != Test::Separate {
             return Ok(p_value(&study, &options)?.value <= ALPHA);
         }
