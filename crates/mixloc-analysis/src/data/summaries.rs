@@ -131,24 +131,30 @@ impl Tally {
             0..=rows().map(|(_, codes)| codes[column]).max().unwrap_or(0)
         });
         let keyed = plan.groups.end.max(plan.states.end);
-        let mut cells: HashMap<&[u32], (u64, Vec<f64>)> = HashMap::default();
         check_size(terms.len(), 1)?;
         if let Some(counts) = batch.counts() {
             return Self::of_counted(batch, counts, plan, terms);
         }
-        for (numbers, codes) in rows() {
-            let (count, values) = cells.entry(&codes[..keyed]).or_default();
-            *count += 1;
-            evaluate(&terms, numbers, codes, values);
-        }
+        let cells = rows_by_cell(batch, keyed);
         check_size(terms.len(), cells.len())?;
-        let summarise = |(codes, (count, values)): (&[u32], (u64, Vec<f64>))| {
+        let width = batch.numbers_of(0).len();
+        let is_copy = terms.iter().copied().eq((0..width).map(Term::Number));
+        let mut values = Vec::new();
+        let summarise = |rows: Vec<usize>| {
+            values.clear();
+            for &row in &rows {
+                let numbers = &batch.numbers()[row * width..][..width];
+                match is_copy {
+                    true => values.extend_from_slice(numbers),
+                    false => evaluate(&terms, numbers, batch.codes_of(row), &mut values),
+                }
+            }
             let summary = match terms.len() {
-                0 => Summary::from_parts(count, &[], &[]),
+                0 => Summary::from_parts(rows.len() as u64, &[], &[]),
                 dim => Summary::from_rows(dim, &values),
             };
             Ok((
-                codes.to_vec(),
+                batch.codes_of(rows[0])[..keyed].to_vec(),
                 summary.map_err(|error| too_large(plan, &terms, error))?,
             ))
         };
@@ -210,6 +216,39 @@ impl Tally {
         self.terms = terms.to_vec();
         Ok(())
     }
+}
+
+/// The rows of each combination of the first `keyed` codes.
+fn rows_by_cell(batch: &Batch, keyed: usize) -> Vec<Vec<usize>> {
+    /// While the combinations are so few, each has its place in a table, which is quicker than a map.
+    const PLACES: usize = 1 << 10;
+    if keyed == 0 {
+        return vec![(0..batch.rows()).collect()];
+    }
+    let rows = batch.codes().chunks_exact(batch.codes_of(0).len());
+    let radix = 1 + rows
+        .clone()
+        .flat_map(|codes| &codes[..keyed])
+        .fold(0, |most, &code| most.max(code as usize));
+    let Some(places) = radix
+        .checked_pow(keyed as u32)
+        .filter(|&places| places <= PLACES)
+    else {
+        let mut cells: HashMap<&[u32], Vec<usize>> = HashMap::default();
+        for (row, codes) in rows.enumerate() {
+            cells.entry(&codes[..keyed]).or_default().push(row);
+        }
+        return cells.into_values().collect();
+    };
+    let mut cells = vec![Vec::new(); places];
+    for (row, codes) in rows.enumerate() {
+        cells[codes[..keyed]
+            .iter()
+            .fold(0, |place, &code| place * radix + code as usize)]
+        .push(row);
+    }
+    cells.retain(|rows| !rows.is_empty());
+    cells
 }
 
 fn check_size(variables: usize, cells: usize) -> Result<()> {

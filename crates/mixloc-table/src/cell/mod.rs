@@ -4,6 +4,7 @@ pub(crate) mod calendar;
 pub(crate) mod label;
 pub(crate) mod missing;
 pub(crate) mod number;
+pub(crate) mod shorts;
 pub(crate) mod style;
 pub(crate) mod text;
 pub(crate) mod unit;

@@ -1,7 +1,6 @@
 //! Parsing a number under a given decimal mark. Every result is finite and correctly rounded.
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 use crate::options::Decimal;
 
@@ -9,7 +8,6 @@ const POWERS_OF_TEN: [f64; 8] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
 
 /// Multiplied by a byte, that byte in every place of a word.
 const EACH: u64 = u64::MAX / 255;
-const ZEROS: u64 = EACH * b'0' as u64;
 
 /// Parses the numbers that programs write: a sign, digits, `mark` and an exponent.
 #[inline(always)]
@@ -22,21 +20,9 @@ pub(crate) fn plain(bytes: &[u8], mark: u8) -> Option<f64> {
     }
 }
 
-/// Parses the field at `span` if it is a sign and up to eight digits and marks. The eight bytes that
-/// end with it are loaded at once, so that its length needs no branch.
-#[inline(always)]
-pub(crate) fn short_at(text: &[u8], span: Range<usize>, mark: u8) -> Option<f64> {
-    let word = u64::from_le_bytes(*text.get(..span.end)?.last_chunk()?);
-    let negative = *text.get(span.start)? == b'-';
-    let unused = (8 + span.start + usize::from(negative)).wrapping_sub(span.end);
-    if unused >= 8 || (unused == 7 && (word >> 56) as u8 == mark) {
-        return None;
-    }
-    let size = value_of((word ^ ZEROS) & (u64::MAX << (8 * unused)), mark)?;
-    Some(f64::from_bits(size.to_bits() | u64::from(negative) << 63))
-}
-
-/// Parses up to eight digits and marks.
+/// Parses up to eight digits and marks at once, in one word whose lowest byte is the first.
+///
+/// The digits and the power of ten are both exact, so that one division rounds correctly.
 #[inline(always)]
 fn short(bytes: &[u8], mark: u8) -> Option<f64> {
     let length = bytes.len();
@@ -51,13 +37,8 @@ fn short(bytes: &[u8], mark: u8) -> Option<f64> {
         }
         _ => return None,
     };
-    value_of((word ^ ZEROS) << (8 * (8 - length)), mark)
-}
-
-/// Each byte of `digits` is the value of a digit, or what became of the mark, and the lowest is the
-/// first. The digits and the power of ten are both exact, so that one division rounds correctly.
-#[inline(always)]
-fn value_of(mut digits: u64, mark: u8) -> Option<f64> {
+    // Digits become their values, behind leading zeros.
+    let mut digits = (word ^ (EACH * u64::from(b'0'))) << (8 * (8 - length));
     let marks = digits ^ (EACH * u64::from(mark ^ b'0'));
     let marks = marks.wrapping_sub(EACH) & !marks & (EACH << 7);
     let mut decimals = 0;
@@ -71,10 +52,9 @@ fn value_of(mut digits: u64, mark: u8) -> Option<f64> {
     if (digits.wrapping_add(EACH * 118) | digits) & (EACH << 7) != 0 {
         return None;
     }
-    // Each product adds neighbours, with the weight of the first: to two digits, four and eight.
-    let pairs = digits.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
-    let fours = pairs.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
-    let whole = (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32;
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    let whole = fours as u32 * 10_000 + (fours >> 32) as u32;
     Some(f64::from(whole) / POWERS_OF_TEN[decimals])
 }
 

@@ -23,6 +23,8 @@ pub(crate) struct RegularRows<'a> {
     /// Its quotes and line ends.
     marks: Offsets,
     window: usize,
+    /// Where each row of the run starts, in the text and among the stops.
+    run: Vec<(usize, usize)>,
 }
 
 pub(crate) struct RegularRow<'a, 'index> {
@@ -30,11 +32,14 @@ pub(crate) struct RegularRow<'a, 'index> {
     pub(crate) bytes: &'a [u8],
     start: usize,
     ends: &'index [u32],
-    /// Where the next row starts.
-    pub(crate) next: usize,
 }
 
-impl RegularRow<'_, '_> {
+impl<'a> RegularRow<'a, '_> {
+    #[inline(always)]
+    pub(crate) fn field(&self, column: usize) -> &'a [u8] {
+        &self.bytes[self.span(column)]
+    }
+
     /// Where a field is, with its quotes.
     #[inline(always)]
     pub(crate) fn span(&self, column: usize) -> std::ops::Range<usize> {
@@ -54,32 +59,54 @@ impl<'a> RegularRows<'a> {
             stops: Offsets::default(),
             marks: Offsets::default(),
             window: WINDOW,
+            run: Vec::new(),
         })
     }
 
-    /// The row that starts at `start`, if it is regular. Rows must be asked for in order.
-    #[inline(always)]
-    pub(crate) fn at(&mut self, start: usize) -> Option<RegularRow<'a, '_>> {
-        let (end, quotes) = self.line_end(start).or_else(|| self.index_from(start))?;
-        self.stops.pass(start);
-        let ends = self.stops.all[self.stops.next..self.stops.count].get(..self.width)?;
-        if ends[self.width - 1] as usize != end {
-            return None;
+    /// Takes as the run the regular rows from `start` on that `accept` does, up to the end of a
+    /// window, and says where the next row starts. Runs must be asked for in order.
+    pub(crate) fn find_run(
+        &mut self,
+        mut start: usize,
+        accept: impl Fn(&RegularRow<'a, '_>) -> bool,
+    ) -> usize {
+        self.run.clear();
+        let mut line = self.line_end(start).or_else(|| self.index_from(start));
+        while let Some((end, quotes)) = line {
+            self.stops.pass(start);
+            let first = self.stops.next;
+            if self.stops.all[first..self.stops.count].get(self.width - 1) != Some(&(end as u32)) {
+                break;
+            }
+            let row = self.row(start, first);
+            let is_enclosed = |&column: &usize| self.dialect.enclosed(row.field(column)).is_some();
+            let is_simple =
+                quotes == 0 || quotes == 2 * (0..self.width).filter(is_enclosed).count();
+            if !(is_simple && accept(&row)) {
+                break;
+            }
+            self.run.push((start, first));
+            self.stops.next += self.width;
+            start = end + 1 + usize::from(self.bytes[end..].starts_with(b"\r\n"));
+            line = self.line_end(start);
         }
-        let is_pair = self.bytes[end] == b'\r' && self.bytes.get(end + 1) == Some(&b'\n');
-        let row = RegularRow {
+        start
+    }
+
+    #[inline(always)]
+    pub(crate) fn run(&self) -> impl ExactSizeIterator<Item = RegularRow<'a, '_>> {
+        self.run
+            .iter()
+            .map(|&(start, first)| self.row(start, first))
+    }
+
+    #[inline(always)]
+    fn row(&self, start: usize, first: usize) -> RegularRow<'a, '_> {
+        RegularRow {
             bytes: self.bytes,
             start,
-            ends,
-            next: end + 1 + usize::from(is_pair),
-        };
-        self.stops.next += self.width;
-        let is_enclosed = |&column: &usize| {
-            self.dialect
-                .enclosed(&row.bytes[row.span(column)])
-                .is_some()
-        };
-        (quotes == 0 || quotes == 2 * (0..self.width).filter(is_enclosed).count()).then_some(row)
+            ends: &self.stops.all[first..][..self.width],
+        }
     }
 
     /// The first line end from `start` on, if the window has one, and how many quotes are before it.

@@ -1,9 +1,7 @@
 //! Parsing one chunk of text, which needs nothing from any other.
 //!
-//! Regular rows take a quick path, on which short decimals are parsed where they stand. It leaves
+//! Regular rows take a quick path, on which short decimals are parsed many at a time. It leaves
 //! any other row, and any other cell, to the careful path.
-
-use multiversion::multiversion;
 
 use super::known::Known;
 use super::parsed::{MISSING, Parsed};
@@ -11,7 +9,7 @@ use super::plan::Plan;
 use super::reader::CellReader;
 use super::remarks::Remark;
 use super::screen::{Screen, Verdict};
-use crate::cell::number::short_at;
+use crate::cell::shorts::{self, Short};
 use crate::cell::style::{Style, Trust};
 use crate::cell::text::trim;
 use crate::delimited::regular::{RegularRow, RegularRows};
@@ -25,8 +23,9 @@ pub(super) struct TextPlan<'a> {
     plan: &'a Plan<'a>,
     layout: &'a Layout,
     screen: Screen<'a>,
-    /// The column and decimal mark of each input, if its plain numbers need no further checks.
-    plain: Vec<Option<(usize, u8)>>,
+    /// The column of each input, if its plain numbers have this mark and need no further checks.
+    plain: Vec<Option<usize>>,
+    mark: Decimal,
     /// Regular rows take the quick path.
     pub(super) is_quick: bool,
 }
@@ -41,15 +40,20 @@ impl<'a> TextPlan<'a> {
         let needs_several = used
             .next()
             .is_some_and(|first| used.any(|other| other != first));
+        let mark = plan
+            .inputs
+            .first()
+            .map_or(Decimal::Point, |reader| reader.style.mark);
         let plain = |reader: &CellReader<'_>| {
-            (reader.is_plain() && reader.style.trust != Trust::Neither)
-                .then_some((reader.column, reader.style.mark.byte()))
+            let is_sure = reader.style.mark == mark && reader.style.trust != Trust::Neither;
+            (is_sure && reader.is_plain()).then_some(reader.column)
         };
         Self {
             plan,
             layout,
             screen: Screen::new(layout, needs_several),
             plain: plan.inputs.iter().map(plain).collect(),
+            mark,
             is_quick: layout.header.names.len() <= layout.header.width,
         }
     }
@@ -59,6 +63,7 @@ impl<'a> TextPlan<'a> {
             text: self,
             known: vec![Known::default(); self.plan.coded.len()],
             probes: Vec::new(),
+            shorts: Vec::new(),
             out: self.plan.start(),
         };
         if let Err(fault) = parser.read_rows(chunk) {
@@ -84,27 +89,9 @@ struct Parser<'a> {
     known: Vec<Known<'a>>,
     /// The numbers that a filter is looking at.
     probes: Vec<f64>,
+    /// The number cells of a run of regular rows.
+    shorts: Vec<Short>,
     out: Parsed,
-}
-
-/// Reads from `start` up to a row that needs the careful path, and says where that is.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn read_regular<'a>(
-    parser: &mut Parser<'a>,
-    rows: &mut RegularRows<'a>,
-    start: usize,
-) -> Result<usize> {
-    let (text, mut start) = (parser.text, start);
-    while let Some(row) = rows.at(start) {
-        let second = (text.layout.header.width > 1).then(|| &row.bytes[row.span(1)]);
-        if !text.screen.passes_start(&row.bytes[row.span(0)], second) {
-            break;
-        }
-        parser.out.rows += 1;
-        parser.read_regular_data(&row)?;
-        start = row.next;
-    }
-    Ok(start)
 }
 
 impl<'a> Parser<'a> {
@@ -118,7 +105,7 @@ impl<'a> Parser<'a> {
         self.reserve(chunk);
         loop {
             if let Some(rows) = &mut regular {
-                splitter.seek(read_regular(self, rows, splitter.position())?);
+                splitter.seek(self.read_regular(rows, splitter.position())?);
             }
             if splitter.has_ended() {
                 return Ok(());
@@ -216,34 +203,62 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// Does what [`Self::read_data`] does. NaN marks the cells that need a second look.
-    #[inline(always)]
-    fn read_regular_data(&mut self, row: &RegularRow<'a, '_>) -> Result<()> {
-        if !self.start_row(|column| &row.bytes[row.span(column)])? {
-            return Ok(());
-        }
-        let (start, mut is_done) = (self.out.numbers.len(), true);
-        self.out
-            .numbers
-            .resize(start + self.text.plain.len(), f64::NAN);
-        for (number, plain) in self.out.numbers[start..].iter_mut().zip(&self.text.plain) {
-            match plain.and_then(|(column, mark)| short_at(row.bytes, row.span(column), mark)) {
-                Some(value) => *number = value,
-                None => is_done = false,
+    /// Reads from `start` up to a row that needs the careful path, and says where that is.
+    fn read_regular(&mut self, rows: &mut RegularRows<'a>, mut start: usize) -> Result<usize> {
+        let (screen, has_second) = (&self.text.screen, self.text.layout.header.width > 1);
+        loop {
+            start = rows.find_run(start, |row| match has_second {
+                true => screen.passes_start(row.field(0), Some(row.field(1))),
+                false => screen.passes_start(row.field(0), None),
+            });
+            if rows.run().len() == 0 {
+                return Ok(start);
             }
+            self.read_run(rows)?;
         }
-        if !is_done {
-            self.finish_numbers(row, start)?;
+    }
+
+    /// Does for each row what [`Self::read_data`] does, but parses all the short decimals first.
+    fn read_run(&mut self, rows: &RegularRows<'a>) -> Result<()> {
+        let (text, width) = (self.text, self.text.plain.len());
+        self.shorts.clear();
+        for row in rows.run() {
+            self.shorts
+                .extend(text.plain.iter().map(|&column| match column {
+                    Some(column) => Short::at(row.bytes, row.span(column)),
+                    None => Short::NONE,
+                }));
         }
-        self.out.lines.push(self.out.rows as u32);
+        let mut from = self.out.numbers.len();
+        self.out.numbers.resize(from + self.shorts.len(), 0.0);
+        let has_others = shorts::parse(
+            &self.shorts,
+            text.mark.byte(),
+            &mut self.out.numbers[from..],
+        );
+        for row in rows.run() {
+            self.out.rows += 1;
+            if self.start_row(|column| row.field(column))? {
+                let to = self.out.lines.len() * width;
+                if to < from {
+                    self.out.numbers.copy_within(from..from + width, to);
+                }
+                if has_others {
+                    self.finish_numbers(&row, to)?;
+                }
+                self.out.lines.push(self.out.rows as u32);
+            }
+            from += width;
+        }
+        self.out.numbers.truncate(self.out.lines.len() * width);
         Ok(())
     }
 
-    #[inline(never)]
+    /// Takes a second look at the cells that were left as NaN.
     fn finish_numbers(&mut self, row: &RegularRow<'a, '_>, start: usize) -> Result<()> {
         for (at, reader) in (start..).zip(&self.text.plan.inputs) {
             if self.out.numbers[at].is_nan() {
-                let value = self.number(reader, &row.bytes[row.span(reader.column)])?;
+                let value = self.number(reader, row.field(reader.column))?;
                 self.out.has_gaps |= value.is_nan();
                 self.out.numbers[at] = value;
             }
@@ -320,7 +335,7 @@ impl<'a> Parser<'a> {
         Ok(code)
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, reader: &CellReader<'_>, field: &[u8]) -> Result<f64> {
         let (dialect, style) = (&self.text.layout.dialect, self.text.style(reader, field));
         if reader.scores.is_none()

@@ -64,14 +64,12 @@ impl Totals {
 
     fn add_up(&mut self, numbers: &[f64], width: usize) {
         self.sums.resize(width.min(SUMMED), Sum::default());
-        for (column, sum) in self.sums.iter_mut().enumerate() {
-            let values = numbers[column..].iter().step_by(width);
-            let add = |sum: Sum, &value: &f64| Sum {
-                total: sum.total + value,
-                nonzero: sum.nonzero + u64::from(value != 0.0),
-                last: value,
-            };
-            *sum = values.fold(sum.clone(), add);
+        for row in numbers.chunks_exact(width.max(1)) {
+            for (sum, &value) in self.sums.iter_mut().zip(row) {
+                sum.total += value;
+                sum.nonzero += u64::from(value != 0.0);
+                sum.last = value;
+            }
         }
     }
 

@@ -145,21 +145,32 @@ impl<'a> TypedPlan<'a> {
     /// The numbers of `readers`, row after row.
     fn numbers(&self, readers: &[CellReader<'_>], block: &Block, out: &mut Parsed) -> Vec<f64> {
         let width = readers.len();
-        let mut numbers = vec![0.0; out.lines.len() * width];
-        for (slot, reader) in readers.iter().enumerate() {
-            let (cells, field) = (block.column(reader.column), &self.fields[reader.column]);
-            if let Some(values) = cells
-                .floats()
-                .filter(|_| reader.is_plain() && field.is_plain())
-                && !values
+        let plain = |reader: &CellReader<'_>| {
+            let is_plain = reader.is_plain() && self.fields[reader.column].is_plain();
+            let values = block.column(reader.column).floats().filter(|_| is_plain)?;
+            let has_infinite = values
+                .iter()
+                .fold(false, |any, value| any | value.is_infinite());
+            (!has_infinite).then_some(values)
+        };
+        let plain: Vec<&[f64]> = readers
+            .iter()
+            .map(|reader| plain(reader).unwrap_or_default())
+            .collect();
+        let mut numbers = Vec::with_capacity(out.lines.len() * width);
+        for &line in &out.lines {
+            numbers.extend(
+                plain
                     .iter()
-                    .fold(false, |any, value| any | value.is_infinite())
-            {
-                for (row, &line) in numbers.chunks_exact_mut(width).zip(&out.lines) {
-                    row[slot] = values[line as usize - 1];
-                }
-                continue;
-            }
+                    .map(|values| values.get(line as usize - 1).copied().unwrap_or(0.0)),
+            );
+        }
+        for (slot, reader) in readers
+            .iter()
+            .enumerate()
+            .filter(|&(slot, _)| plain[slot].is_empty())
+        {
+            let cells = block.column(reader.column);
             for index in 0.. {
                 let Some(&line) = out.lines.get(index) else {
                     break;

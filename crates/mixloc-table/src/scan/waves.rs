@@ -67,6 +67,9 @@ pub(super) fn run<P: Pieces, E>(
     take: &mut impl FnMut(Vec<Parsed>, bool) -> std::result::Result<(), E>,
 ) -> std::result::Result<(), E> {
     let (mut parsed, mut wave) = parse_and_read_on(parse, vec![Ok(first)], &mut rest);
+    if !wave.is_empty() {
+        keep_freed_memory();
+    }
     while !wave.is_empty() {
         let mut next = (Vec::new(), Vec::new());
         rayon::in_place_scope(|scope| {
@@ -76,6 +79,14 @@ pub(super) fn run<P: Pieces, E>(
         (parsed, wave) = next;
     }
     take(parsed, true)
+}
+
+/// glibc gives freed memory back to the system once it exceeds twice the largest block freed so far,
+/// so that every wave would fault its pages in anew. Freeing one large block raises that bound.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(
+        2 * PIECES_PER_WAVE * CHUNK_BYTES,
+    )));
 }
 
 fn parse_and_read_on<P: Pieces>(
