@@ -33,7 +33,7 @@ def polars_compare(path, _):
     import polars as pl
 
     def run():
-        frame = pl.read_csv(path)
+        frame = pl.read_parquet(path) if path.endswith(".parquet") else pl.read_csv(path)
         names = frame.columns[2:]
         values = frame.select(names).to_numpy()
         products = values.T @ values

@@ -18,25 +18,25 @@ use crate::{Result, root};
 pub(super) const PERMUTATIONS: u64 = 1_000_000;
 const PEER_PERMUTATIONS: u64 = 20_000;
 
-struct Job {
-    title: &'static str,
+pub(super) struct Job {
+    pub(super) title: &'static str,
     /// How our time was got, in a sentence or two.
-    about: String,
+    pub(super) about: String,
     /// What a time is for, and ours.
-    unit: &'static str,
-    seconds: f64,
+    pub(super) unit: &'static str,
+    pub(super) seconds: f64,
     /// Each of our answers, and how far a peer's may be from it.
-    answers: Vec<(f64, f64)>,
+    pub(super) answers: Vec<(f64, f64)>,
     /// The peers' input, and how many units they do.
-    file: String,
-    count: u64,
+    pub(super) file: String,
+    pub(super) count: u64,
     /// Each peer, with the ratio that we aim for.
-    peers: &'static [(Peer, Option<f64>)],
+    pub(super) peers: &'static [(Peer, Option<f64>)],
 }
 
 pub(super) fn sections(bench: &Bench) -> Result<String> {
     let mut text = String::new();
-    for job in [pillai, max_t, compare, noncentral_f] {
+    for job in [pillai, max_t, noncentral_f] {
         text += &job(bench)?.section(bench)?;
     }
     Ok(text + &small_files(bench)?)
@@ -79,7 +79,7 @@ fn small_files(bench: &Bench) -> Result<String> {
 }
 
 impl Job {
-    fn section(&self, bench: &Bench) -> Result<String> {
+    pub(super) fn section(&self, bench: &Bench) -> Result<String> {
         let Self {
             title, about, unit, ..
         } = self;
@@ -178,31 +178,6 @@ fn max_t(bench: &Bench) -> Result<Job> {
         &pointers,
         &[(Peer::R("multtest"), Some(30.0))],
     )
-}
-
-fn compare(bench: &Bench) -> Result<Job> {
-    let line = bench.compare(1_000_000, 10)?;
-    let (timing, file) = (bench.time(&line)?, file_of(&line).to_owned());
-    let statistic = timing.number("/statistic")?;
-    Ok(Job {
-        title: "A large file",
-        about: format!(
-            "    mixloc {line}\n\nThe file has {} MB, and mixloc uses {:.0} MB; the target of 50 MB is {}. The peers compute \
-             only the statistic.",
-            fs::metadata(bench.folder.join(&file))?.len() / 1_000_000,
-            timing.megabytes,
-            verdict(timing.megabytes < 50.0)
-        ),
-        unit: "for the file",
-        seconds: timing.seconds,
-        answers: vec![(statistic, 1e-6 * statistic)],
-        file,
-        count: 1,
-        peers: &[
-            (Peer::Python("polars"), Some(1.5)),
-            (Peer::R("data.table"), None),
-        ],
-    })
 }
 
 fn noncentral_f(bench: &Bench) -> Result<Job> {
