@@ -76,6 +76,50 @@ fn describe_shows_each_column() {
     );
 }
 
+#[cfg(feature = "formats")]
+#[test]
+fn labelled_files_give_what_the_plain_table_does_and_show_their_labels() {
+    let desk = Desk::new();
+    let folder = crate::support::root().join("crates/mixloc-table/tests/data/formats");
+    crate::support::copy_folder(&folder, &desk.path(""));
+    desk.write(
+        "plain.csv",
+        "arm,x\na,1.5\nb,-0.1\nb,\na,100\nb,1e-7\na,0\n",
+    );
+    let wanted = desk.json("hotelling plain.csv --by arm --vars x");
+    for file in [
+        "small.zsav",
+        "small-118.dta",
+        "small.sas7bdat",
+        "small-5.xpt",
+        "small-zstd.parquet",
+    ] {
+        let line = format!("hotelling {file} --by arm --vars x");
+        let got = desk.json(&line);
+        assert_close(&got["p_value"], &wanted["p_value"], 1e-12);
+        assert_eq!(
+            (&got["groups"], &got["n_dropped"]),
+            (&json!(["médicament", "placebo"]), &json!(1))
+        );
+        assert_eq!(
+            desk.run(&line).out.contains("Treatment arm"),
+            !file.ends_with("parquet")
+        );
+        let whole = std::fs::read(desk.path(file)).unwrap();
+        desk.write(file, &whole[..whole.len() / 2]);
+        assert_eq!(
+            desk.run(&line)
+                .ends(1, &[file, "cut short"])
+                .err
+                .lines()
+                .count(),
+            1
+        );
+    }
+    let kinds = desk.json("describe kinds.parquet");
+    assert_eq!(kinds["variables"][12]["kind"], "unreadable");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_report_sent_to_redirected_output_loses_nothing() {

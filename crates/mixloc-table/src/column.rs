@@ -74,6 +74,11 @@ impl Column {
         self.is_labelled
     }
 
+    /// Whether it can be analysed, as a Parquet column of lists cannot.
+    pub fn is_readable(&self) -> bool {
+        self.is_readable
+    }
+
     /// What the first rows suggest that the column is for.
     pub fn kind(&self) -> Kind {
         self.kind

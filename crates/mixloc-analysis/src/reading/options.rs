@@ -47,7 +47,7 @@ pub struct Reading {
     #[cfg_attr(feature = "clap", arg(long, value_name = "NAME", help_heading = READING))]
     pub encoding: Option<String>,
 
-    /// The sheet of a workbook, by name or by position from 1
+    /// The sheet of a workbook or the data set of an xpt file, by name or by position from 1
     #[cfg_attr(feature = "clap", arg(long, value_name = "NAME", help_heading = READING))]
     pub sheet: Option<String>,
 

@@ -44,6 +44,7 @@ impl Reportable for Described {
 
 fn kind(contents: &Contents) -> &'static str {
     match contents.column.kind() {
+        _ if !contents.column.is_readable() => "unreadable",
         Kind::Continuous => "continuous",
         Kind::Discrete => "discrete",
         Kind::Text if contents.column.is_labelled() => "labelled",

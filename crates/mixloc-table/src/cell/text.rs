@@ -73,8 +73,10 @@ pub(crate) const UNCALCULATED: &str = "#UNCALCULATED!";
 pub(crate) const ERROR_CELL: &str = "#ERROR!";
 
 /// `#N/A` in the languages of Excel and LibreOffice, without the `#`.
-const NOT_AVAILABLE: [&str; 18] = [
+const NOT_AVAILABLE: [&str; 20] = [
     "N/A",
+    "NA",
+    "N/A N/A",
     "NV",
     "N/V",
     "N/D",

@@ -17,6 +17,7 @@ use crate::cell::unit::Unit;
 use crate::error::{Error, ErrorKind, Result, printable, quoted};
 use crate::options::Options;
 use crate::part::{Body, Part};
+use crate::typed::field::Field;
 
 type Outcome<E> = std::result::Result<(), E>;
 
@@ -112,6 +113,9 @@ impl<'a> Scanner<'a> {
                     TypedPlan::new(plan, &fields, &self.options.skip_rows).map_err(in_file)?;
                 rest.select(typed.columns());
                 waves::run(first, rest, &|block| typed.parse(&block), &mut advance)?;
+                if self.recipe.counts.is_none() {
+                    warnings.extend(fields.iter().find_map(Field::weight_warning));
+                }
                 warnings.extend(charset.and_then(|charset| charset.warning()));
             }
         }

@@ -42,12 +42,12 @@ pub(crate) fn open(stream: Stream, path: Option<&Path>, options: &Options) -> Re
     if is_gzip {
         (head, stream) = peek(Box::new(gzip::Gzip::new(stream)))?;
     }
-    let mut warnings = Vec::new();
+    let (path, mut warnings) = (path.filter(|_| !is_gzip), Vec::new());
     let content = if workbook::is_workbook(&head) {
-        let (format, name, text) = workbook::open(stream, options, &mut warnings)?;
+        let (format, name, text) = workbook::open(stream, path, options, &mut warnings)?;
         Content::Text(Box::new(Cursor::new(text)), Origin::Sheet { format, name })
     } else if let Some(format) = binary::Format::of(&head) {
-        Content::Typed(format.open(stream, path.filter(|_| !is_gzip), options)?)
+        Content::Typed(format.open(stream, path, options)?)
     } else {
         foreign::refuse_format(&head)?;
         let (text, encoding) = decode::to_text(&head, stream, options.encoding)?;

@@ -9,6 +9,7 @@ use super::cells::Cell;
 use crate::cell::calendar::{clock, moment};
 use crate::cell::number::is_number;
 use crate::cell::text::trim;
+use crate::error::quoted;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Meaning {
@@ -55,6 +56,8 @@ pub(crate) struct Field {
     /// The ranges of numbers, and the texts, that the file declares to be missing.
     pub(crate) missing: Vec<(f64, f64)>,
     pub(crate) missing_texts: Vec<String>,
+    /// The file weights its rows by this column.
+    pub(crate) is_weight: bool,
 }
 
 impl Field {
@@ -68,7 +71,18 @@ impl Field {
             labels: Arc::default(),
             missing: Vec::new(),
             missing_texts: Vec::new(),
+            is_weight: false,
         }
+    }
+
+    pub(crate) fn weight_warning(&self) -> Option<String> {
+        self.is_weight.then(|| {
+            let name = quoted(&self.name);
+            format!(
+                "the file weights its rows by {name}, but each is taken as one subject here; if \
+                 that column counts subjects, give --counts {name}"
+            )
+        })
     }
 
     /// Whether every stored number is just that number.

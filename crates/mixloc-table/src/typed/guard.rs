@@ -35,9 +35,13 @@ pub(crate) fn wrong_count(claimed: u64, found: u64) -> Error {
 
 thread_local!(static IS_GUARDED: Cell<bool> = const { Cell::new(false) });
 
-/// The crates that read binary formats index by offsets from the file, and can panic on damaged
-/// ones. Such a panic prints nothing; any other goes to the hook that was there before.
 pub(crate) fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
+    caught(read).unwrap_or_else(|| Err(damaged("its parts do not fit together")))
+}
+
+/// The crates that read binary formats index by offsets from the file, and can panic on damaged
+/// ones. Such a panic gives `None` and prints nothing; any other goes to the earlier hook.
+pub(crate) fn caught<T>(read: impl FnOnce() -> T) -> Option<T> {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {
         let earlier = panic::take_hook();
@@ -50,5 +54,5 @@ pub(crate) fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
     let was_guarded = IS_GUARDED.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(read));
     IS_GUARDED.set(was_guarded);
-    outcome.unwrap_or_else(|_| Err(damaged("its parts do not fit together")))
+    outcome.ok()
 }

@@ -64,6 +64,11 @@ def write_xlsx(path: str, sheets: dict[str, list[list[Any]]]) -> None:
                 else:
                     is_time = isinstance(cell, datetime.time)
                     sheet.write(r, c, cell, clock if is_time else None)
+    if "zeros" in sheets:
+        sheet = book.add_worksheet("array")
+        sheet.write_row(0, 0, ["g", "w", "x"])
+        sheet.write_column(1, 0, ["A", "B"])
+        sheet.write_array_formula("B2:C3", "{=zeros!A2:B3}")
     book.close()
 
 

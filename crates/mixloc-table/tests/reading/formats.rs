@@ -168,6 +168,8 @@ fn weights_and_catalogues_are_mentioned() {
         &table("cp1251.sav").collect(&g_and_x()).unwrap(),
         &["--counts \"x\""],
     );
+    let counted = table("cp1251.sav").collect(&Selection::new().label("g", 2).counts("x"));
+    assert_eq!(counted.unwrap().scan.warnings, [""; 0]);
     let rows = table("small.sas7bdat").collect(&Selection::new().label("arm", 9));
     assert_warns(&rows.unwrap(), &["formats.sas7bcat"]);
 }

@@ -37,10 +37,10 @@ fn the_marks_of_other_programs_are_missing_until_denied() {
 #[test]
 fn spreadsheet_errors_are_known_in_other_languages() {
     assert_eq!(
-        read("g,x\nA,1\n#NV,2\n#N/D,3\nB,#N/B\n#SAKNAS!,4\n")
+        read("g,x\nA,1\n#NV,2\n#N/D,3\nB,#N/B\n#SAKNAS!,4\n#NA,5\nB,#N/A N/A\n")
             .scan
             .dropped,
-        4
+        6
     );
     for error in ["#WERT!", "#\u{a1}VALOR!", "#\u{bf}NOMBRE?", "Fehler:502"] {
         assert_refused(

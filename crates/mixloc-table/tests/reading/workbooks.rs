@@ -156,7 +156,15 @@ fn a_formula_that_was_never_calculated_is_refused_in_every_format() {
             &["row 3", "without its result"],
         );
         assert_eq!(trap(format, "results").unwrap().numbers, [1.0, 2.0, 0.0]);
+        assert_warns(
+            &trap(format, "results").unwrap(),
+            &["row 4, column 2", "recalculate"],
+        );
     }
+    assert_mentions(
+        trap("xlsx", "array").unwrap_err(),
+        &["row 2", "without its result"],
+    );
 }
 
 #[test]

@@ -43,11 +43,17 @@ impl Formulas {
         }
     }
 
+    /// The first zero that is believed, although it may be a placeholder.
+    pub(super) fn first_doubted(&self) -> Option<Position> {
+        let mut placeholders = self.placeholders.iter().copied();
+        placeholders.find(|(_, column)| self.calculated_columns.contains(column))
+    }
+
     pub(super) fn uncalculated(&self) -> BTreeSet<Position> {
-        let doubted = self
+        let refused = self
             .placeholders
             .iter()
             .filter(|(_, column)| !self.calculated_columns.contains(column));
-        doubted.chain(&self.empty).copied().collect()
+        refused.chain(&self.empty).copied().collect()
     }
 }

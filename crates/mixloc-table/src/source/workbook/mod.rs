@@ -11,7 +11,7 @@ mod xlsx;
 mod xml;
 
 use std::io::{Cursor, Read};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 
 use calamine::{Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
 
@@ -21,6 +21,7 @@ use crate::error::{Error, ErrorKind, Result, listed, quoted};
 use crate::limits;
 use crate::options::Options;
 use crate::stream::Stream;
+use crate::typed::guard::caught;
 use extras::Extras;
 use faults::{damaged, too_large};
 use sheet::SheetText;
@@ -37,19 +38,24 @@ pub(super) fn is_workbook(head: &[u8]) -> bool {
 /// The format, the name of the chosen sheet, and its cells as text in the dialect of sheets.
 pub(super) fn open(
     stream: Stream,
+    path: Option<&Path>,
     options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<(&'static str, String, Vec<u8>)> {
     let mut bytes = Vec::new();
     let mut stream = stream.take(limits::WORKBOOK_BYTES + 1);
-    if stream.read_to_end(&mut bytes).map_err(Error::reading)? as u64 > limits::WORKBOOK_BYTES {
+    let size = path
+        .and_then(|path| path.metadata().ok())
+        .map_or(0, |file| file.len());
+    if size > limits::WORKBOOK_BYTES
+        || stream.read_to_end(&mut bytes).map_err(Error::reading)? as u64 > limits::WORKBOOK_BYTES
+    {
         return Err(too_large(format!("{} MB", limits::WORKBOOK_BYTES >> 20)));
     }
     if bytes.starts_with(ZIP) {
         archive::reconcile_headers(&mut bytes);
     }
-    // calamine indexes by offsets that it reads from the file, and can panic on damaged ones.
-    let read = AssertUnwindSafe(|| {
+    let read = caught(|| -> Result<_> {
         let mut workbook = Workbook::new(&bytes)?;
         let (name, sheet) = match &options.sheet {
             Some(wanted) => workbook.named_sheet(wanted)?,
@@ -57,7 +63,7 @@ pub(super) fn open(
         };
         Ok((workbook.format, name, sheet))
     });
-    let (format, name, sheet) = catch_unwind(read).map_err(|_| damaged("bad structure"))??;
+    let (format, name, sheet) = read.ok_or_else(|| damaged("bad structure"))??;
     warnings.extend(sheet.warnings());
     Ok((format, name, sheet.text))
 }

@@ -26,6 +26,8 @@ pub(super) struct SheetText {
     /// The next cell of each merged range that is under way, with its value and last row.
     continued: BTreeMap<Position, (Data, u32)>,
     uncalculated: BTreeSet<Position>,
+    /// The first formula whose zero may be a placeholder.
+    pub(super) doubted: Option<Position>,
     hidden_rows: Vec<Range<u32>>,
     /// How many rows with values are hidden, and the first of them.
     hidden: u64,
@@ -44,6 +46,7 @@ impl SheetText {
         Self {
             merges,
             uncalculated: extras.formulas.uncalculated(),
+            doubted: extras.formulas.first_doubted(),
             hidden_rows: extras.hidden_rows.clone(),
             ..Self::default()
         }
@@ -88,7 +91,16 @@ impl SheetText {
                 u64::from(row) + 1
             )
         });
-        [filled, covered, hidden].into_iter().flatten()
+        let doubted = self.doubted.map(|(row, column)| {
+            format!(
+                "no spreadsheet has calculated the workbook, so a formula's 0 (the first is in row \
+                 {}, column {}) may stand for no result; to be sure, open it in one, recalculate \
+                 it and save it",
+                u64::from(row) + 1,
+                u64::from(column) + 1
+            )
+        });
+        [filled, covered, hidden, doubted].into_iter().flatten()
     }
 
     /// Marks the formulas that have no result, and returns the last of them.

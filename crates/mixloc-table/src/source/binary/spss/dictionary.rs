@@ -36,8 +36,6 @@ pub(super) struct Dictionary {
     pub(super) fields: Vec<Field>,
     pub(super) places: Vec<Place>,
     pub(super) charset: Charset,
-    /// The name of the column that weights the cases.
-    pub(super) weight: Option<String>,
 }
 
 impl Dictionary {
@@ -46,17 +44,16 @@ impl Dictionary {
             fields: Vec::new(),
             places: Vec::new(),
             charset: Charset::new(declared_encoding(records, order), options),
-            weight: None,
         };
         let (names, widths) = (pairs(records, LONG_NAMES), pairs(records, LONG_WIDTHS));
         let (mut variables, mut columns) = (records.variables.iter(), HashMap::default());
         while let Some(variable) = variables.next() {
             let key = variable.name.to_ascii_uppercase();
             let name = names.get(&key).copied().unwrap_or(&variable.name);
-            let field = own.field(name, variable, order);
-            if records.weight_slot == Some(variable.slot) {
-                own.weight = Some(field.name.clone());
-            }
+            let field = Field {
+                is_weight: records.weight_slot == Some(variable.slot),
+                ..own.field(name, variable, order)
+            };
             columns.insert(variable.slot, own.fields.len());
             own.fields.push(field);
             own.places

@@ -15,7 +15,7 @@ use self::dictionary::Dictionary;
 use self::records::{Compression, Records};
 use self::words::Words;
 use super::stored::Stored;
-use crate::error::{Result, quoted};
+use crate::error::Result;
 use crate::options::Options;
 use crate::typed::block::Dataset;
 
@@ -27,15 +27,7 @@ pub(super) fn open(file: Arc<Stored>, options: &Options) -> Result<Dataset> {
         fields,
         places,
         charset,
-        weight,
     } = Dictionary::new(&records, words.order, options)?;
-    let warnings = weight.map(|name| {
-        let name = quoted(&name);
-        format!(
-            "SPSS weights these cases by {name}, and that is not done here unless you ask; if it \
-             counts subjects, give --counts {name}"
-        )
-    });
     let cases = Cases::new(
         &file,
         position.get(),
@@ -51,7 +43,7 @@ pub(super) fn open(file: Arc<Stored>, options: &Options) -> Result<Dataset> {
         },
         charset: Some(charset),
         fields,
-        warnings: Vec::from_iter(warnings),
+        warnings: Vec::new(),
         reader: Box::new(cases),
     })
 }
