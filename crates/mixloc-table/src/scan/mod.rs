@@ -5,7 +5,6 @@
 //! them in file order, which gives labels their codes and finds the first fault.
 
 mod filter;
-mod known;
 mod levels;
 mod losses;
 mod output;
@@ -20,8 +19,6 @@ mod screen;
 mod selection;
 mod sentinels;
 mod tally;
-#[cfg(test)]
-mod tests;
 mod text;
 mod totals;
 mod typed;

@@ -34,6 +34,8 @@ const EPOCH: i64 = -315_619_200;
 /// Where the text of each strL is in the file, by the variable and observation that first had it.
 type LongTexts = HashMap<(u32, u64), (u64, usize)>;
 
+type LabelSets = HashMap<String, Arc<ValueLabels>>;
+
 pub(super) fn open(file: Arc<Stored>, options: &Options) -> Result<Dataset> {
     check_release(&file)?;
     let (reader, position) = file.reader();
@@ -235,7 +237,7 @@ fn read_labels(
     records: RecordReader<Reader>,
     lengths: &Lengths<'_>,
     charset: &Charset,
-) -> Result<(RecordReader<Reader>, HashMap<String, Arc<ValueLabels>>)> {
+) -> Result<(RecordReader<Reader>, LabelSets)> {
     let (section, tag) = match records.header().release().is_xml_like() {
         true => ("<value_labels>", "<lbl>"),
         false => ("", ""),

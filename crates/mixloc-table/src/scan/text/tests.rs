@@ -6,12 +6,12 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use super::parsed::Parsed;
-use super::plan::Plan;
-use super::text::TextPlan;
-use super::{Recipe, Selection};
+use super::TextPlan;
 use crate::options::Options;
 use crate::part::{Body, Part};
+use crate::scan::parsed::Parsed;
+use crate::scan::plan::Plan;
+use crate::scan::{Recipe, Selection};
 
 const HEAD: &str = "g,x,note,y\na,1.5,b,2.25\nb,2.5,c,3.75\n";
 
