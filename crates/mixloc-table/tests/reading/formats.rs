@@ -219,7 +219,7 @@ fn count_rows(content: &[u8]) -> Result<u64> {
 /// About 150 places in a file, and those at its end.
 fn places(length: usize) -> impl Iterator<Item = usize> {
     (32..length)
-        .step_by(length / 150 | 1)
+        .step_by((length / 150) | 1)
         .chain(length - 9..length)
 }
 

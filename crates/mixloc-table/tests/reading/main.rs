@@ -3,7 +3,12 @@
 mod columns;
 mod faults;
 mod files;
-#[cfg(feature = "formats")]
+#[cfg(all(
+    feature = "spss",
+    feature = "stata",
+    feature = "sas",
+    feature = "parquet"
+))]
 mod formats;
 mod gaps;
 mod layouts;
