@@ -54,7 +54,7 @@ class Writer:
     """One file, through ReadStat's C interface. It stores texts as the bytes it is given."""
 
     def __init__(self, encoding: str) -> None:
-        self.encoding, self.parts = encoding, []
+        self.encoding, self.parts, self.kept = encoding, [], []
         self.handle = ctypes.c_void_p(readstat.readstat_writer_init())
         signature = ctypes.CFUNCTYPE(ctypes.c_ssize_t, ctypes.c_void_p, ctypes.c_size_t)
         self.sink = signature(self.take)
@@ -68,6 +68,8 @@ class Writer:
     def call(self, name: str, *given: object) -> int:
         values = [ctypes.c_double(one) if isinstance(one, float) else one for one in given]
         values = [one.encode(self.encoding) if isinstance(one, str) else one for one in values]
+        # ReadStat keeps pointers to some texts.
+        self.kept.append(values)
         return getattr(readstat, "readstat_" + name)(*values)
 
     def label_set(self, column: Column, is_stata: bool) -> ctypes.c_void_p:

@@ -227,7 +227,9 @@ fn places(length: usize) -> impl Iterator<Item = usize> {
 fn a_file_that_is_cut_short_is_never_a_shorter_table() {
     for name in small_files() {
         let whole = bytes(&name);
-        for end in places(whole.len()) {
+        // This file has no count of its rows, and two of them fill each card of 80 bytes.
+        let can_show = |end: &usize| name != "small-5.xpt" || !end.is_multiple_of(80);
+        for end in places(whole.len()).filter(can_show) {
             match count_rows(&whole[..end]) {
                 Ok(rows) => assert_eq!(rows, 6, "{name} up to {end}"),
                 Err(error) => assert!(
