@@ -22,6 +22,9 @@ pub(crate) struct Short {
 }
 
 impl Short {
+    /// The longest that one can be.
+    pub(crate) const BYTES: usize = 9;
+
     /// Parses to NaN.
     pub(crate) const NONE: Self = Self { word: 0, shape: 8 };
 

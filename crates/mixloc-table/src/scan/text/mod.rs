@@ -131,11 +131,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Room for a row on every line, of which a row with all its fields allows only so many.
+    /// Room for about as many rows as the first lines suggest, and as the chunk could hold.
     fn reserve(&mut self, chunk: &[u8]) {
+        const SAMPLE: usize = 8 << 10;
         let (plan, width) = (self.text.plan, self.text.layout.header.width);
-        let lines = memchr::memchr_iter(b'\n', chunk).count();
-        let rows = lines.min(chunk.len() / width.max(1)) + 1;
+        let lines = memchr::memchr_iter(b'\n', &chunk[..chunk.len().min(SAMPLE)]).count();
+        let rows = (lines * (chunk.len() / SAMPLE + 2)).min(chunk.len() / width.max(1));
         self.out.lines.reserve(rows);
         self.out.codes.reserve(rows * plan.recipe.labels.len());
         self.out.numbers.reserve(rows * plan.inputs.len());

@@ -2,6 +2,7 @@
 //! row, and any other cell, to the careful path.
 
 use super::Parser;
+use crate::cell::number;
 use crate::cell::shorts::{self, Short};
 use crate::delimited::regular::{RegularRow, RegularRows};
 use crate::error::Result;
@@ -28,22 +29,8 @@ impl<'a> Parser<'a> {
 
     /// Does for each row what [`Self::read_data`] does, but parses all the short decimals first.
     fn read_run(&mut self, rows: &RegularRows<'a>) -> Result<()> {
-        let (text, width) = (self.text, self.text.plain.len());
-        self.shorts.clear();
-        for row in rows.run() {
-            self.shorts
-                .extend(text.plain.iter().map(|&column| match column {
-                    Some(column) => Short::at(row.bytes, row.span(column)),
-                    None => Short::NONE,
-                }));
-        }
-        let mut from = self.out.numbers.len();
-        self.out.numbers.resize(from + self.shorts.len(), 0.0);
-        let has_others = shorts::parse(
-            &self.shorts,
-            text.mark.byte(),
-            &mut self.out.numbers[from..],
-        );
+        let (mut from, width) = (self.out.numbers.len(), self.text.plain.len());
+        let has_others = self.parse_shorts(rows);
         for row in rows.run() {
             self.out.rows += 1;
             if self.start_row(|column| row.field(column))? {
@@ -62,11 +49,50 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// Adds a number for each cell of the run, and says whether any was left as NaN.
+    fn parse_shorts(&mut self, rows: &RegularRows<'a>) -> bool {
+        let (text, from) = (self.text, self.out.numbers.len());
+        let cells = rows.run().len() * text.plain.len();
+        self.out.numbers.resize(from + cells, f64::NAN);
+        // A file that is written with all its digits has next to none.
+        let has_shorts = |row: RegularRow<'a, '_>| {
+            text.plain
+                .iter()
+                .flatten()
+                .any(|&column| row.span(column).len() <= Short::BYTES)
+        };
+        if !rows.run().take(2).any(has_shorts) {
+            return true;
+        }
+        self.shorts.resize(cells, Short::NONE);
+        for (row, shorts) in rows
+            .run()
+            .zip(self.shorts.chunks_exact_mut(text.plain.len()))
+        {
+            for (short, &column) in shorts.iter_mut().zip(&text.plain) {
+                *short = match column {
+                    Some(column) => Short::at(row.bytes, row.span(column)),
+                    None => Short::NONE,
+                };
+            }
+        }
+        shorts::parse(
+            &self.shorts,
+            text.mark.byte(),
+            &mut self.out.numbers[from..],
+        )
+    }
+
     /// Takes a second look at the cells that were left as NaN.
     fn finish_numbers(&mut self, row: &RegularRow<'a, '_>, start: usize) -> Result<()> {
-        for (at, reader) in (start..).zip(&self.text.plan.inputs) {
+        let text = self.text;
+        for ((at, reader), plain) in (start..).zip(&text.plan.inputs).zip(&text.plain) {
             if self.out.numbers[at].is_nan() {
-                let value = self.number(reader, row.field(reader.column))?;
+                let field = row.field(reader.column);
+                let value = match plain.and_then(|_| number::plain(field, text.mark.byte())) {
+                    Some(value) => value,
+                    None => self.number(reader, field)?,
+                };
                 self.out.has_gaps |= value.is_nan();
                 self.out.numbers[at] = value;
             }
