@@ -30,10 +30,8 @@ BOOKS = {
         "Data": ([[None, "Penguins"], []] + [[None] + row for row in PENGUINS], [(0, 0, 1, 8)]),
     },
     "oddities": {
-        "merged": ([["g", "x"], ["A", 1], [None, 2], [None, 3], ["B", 4], [None, 5]],
-                   [(1, 3, 0, 0), (4, 5, 0, 0)]),
-        "two tiers": ([["g", "bill"], [None, "x", "y"], ["A", 1, 2], ["B", 3, 4]],
-                      [(0, 1, 0, 0), (0, 0, 1, 2)]),
+        "merged": ([["g", "x"], ["A", 1], [None, 2], [None, 3], ["B", 4], [None, 5]], [(1, 3, 0, 0), (4, 5, 0, 0)]),
+        "two tiers": ([["g", "bill"], [None, "x", "y"], ["A", 1, 2], ["B", 3, 4]], [(0, 1, 0, 0), (0, 0, 1, 2)]),
         "dates": ([["g", "x"], [DAY, 1.25], [DAY, 2.5], ["later", DAY]], []),
         "text": ([["g", "x"], [True, 1.234], [False, "2,5"], [True, " 3,25 "], [False, "n/a"]], []),
         "errors": ([["g", "x"], ["A", 1], ["A", "#N/A"], ["B", "#DIV/0!"]], []),
@@ -86,8 +84,10 @@ def write_ods(sheets, path):
     book = opendocument.OpenDocumentSpreadsheet()
     for name, (rows, merges) in sheets.items():
         sheet = table.Table(name=name)
-        spans = {(top, left): {"numberrowsspanned": bottom - top + 1, "numbercolumnsspanned": right - left + 1}
-                 for top, bottom, left, right in merges}
+        spans = {
+            (top, left): {"numberrowsspanned": bottom - top + 1, "numbercolumnsspanned": right - left + 1}
+            for top, bottom, left, right in merges
+        }
         for r, row in enumerate(rows):
             element = table.TableRow()
             for c, cell in enumerate(row or [None]):
