@@ -8,7 +8,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[non_exhaustive]
 pub enum Error {
     /// A parameter or an argument is outside its range.
-    #[error("{name} is {value}, but must be {allowed}")]
+    #[error("{name} is {}, but must be {allowed}", shown(*.value))]
     #[non_exhaustive]
     Parameter {
         /// What the number stands for.
@@ -27,6 +27,15 @@ pub enum Error {
     /// An iteration stopped at its cap, so there is no trustworthy value to give.
     #[error("{0} did not converge; the parameters are too extreme for double precision")]
     NoConvergence(&'static str),
+}
+
+/// A number in full, or with an exponent if it would be too long to read.
+fn shown(value: f64) -> String {
+    if value == 0.0 || (1e-6..1e20).contains(&value.abs()) {
+        value.to_string()
+    } else {
+        format!("{value:e}")
+    }
 }
 
 /// Passes `value` on if `valid`, and otherwise says what it must be.

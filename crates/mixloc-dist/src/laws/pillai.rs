@@ -72,6 +72,13 @@ impl Pillai {
 
     fn value(&self, x: f64, wanted: Wanted) -> Result<Value> {
         let x = argument(x)? - self.ones;
+        // The sharpest kink of all makes the density infinite, like a logarithm.
+        if wanted == Wanted::Density
+            && x == 1.0
+            && [self.shape.s(), self.shape.a, self.shape.b] == [2.0, 0.5, 0.5]
+        {
+            return Ok(Value::of_density(f64::INFINITY, true));
+        }
         self.by_parts([x, self.shape.s() - x], wanted, true)
     }
 

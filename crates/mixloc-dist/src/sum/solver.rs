@@ -1,7 +1,7 @@
 //! Choosing an algorithm, and reusing its work for points nearby.
 
 use super::{
-    enumerate::{Listing, is_narrow, rough_seconds},
+    enumerate::{Listing, is_narrow, most_merging, rough_seconds},
     options::{Algorithm, SumOptions},
     problem::Problem,
     results::Evaluation,
@@ -149,7 +149,9 @@ impl<'a> Solver<'a> {
         } else {
             0.2 * QUICK
         };
-        if (listing_price <= 3.0 * QUICK || is_narrow(self.problem))
+        let may_merge =
+            self.problem.dim == 0 || listing_price <= glance * most_merging(self.problem);
+        if (listing_price <= 3.0 * QUICK || (may_merge && is_narrow(self.problem)))
             && let Some(solution) = self.list(x, glance)?
         {
             return Ok(solution);

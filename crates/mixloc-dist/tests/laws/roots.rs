@@ -172,3 +172,11 @@ fn only_pillai_does_without_an_inverse_of_the_error_matrix() {
     let sf = Pillai::new(5, 6, 3).unwrap().sf(3.7).unwrap();
     assert!((sf - Pillai::new(5, 3, 6).unwrap().cdf(1.3).unwrap()).abs() < 1e-11);
 }
+
+#[test]
+fn the_sharpest_kink_has_an_infinite_density() {
+    // Below 1 this density is −ln |1 − x| / 2.
+    let law = Pillai::new(2, 2, 2).unwrap();
+    assert!((law.density(0.999).unwrap() - 0.5 * 1000.0_f64.ln()).abs() < 1e-10);
+    assert_eq!(law.density(1.0).unwrap(), f64::INFINITY);
+}

@@ -170,6 +170,16 @@ pub(super) fn rough_seconds(problem: &Problem, x: f64) -> f64 {
     2.0 * SECONDS_PER_STEP * all.min(ellipsoid).exp()
 }
 
+/// Roughly the most that merging can divide the price by. Where the cells are not small, only tables
+/// that differ in the order of their rows and columns share a value of G².
+pub(super) fn most_merging(problem: &Problem) -> f64 {
+    if problem.expected(0, 0) < 5.0 {
+        return f64::INFINITY;
+    }
+    let orders = (1..=problem.rows.len()).chain(1..=problem.shares.len());
+    orders.map(|factor| factor as f64).product()
+}
+
 /// Whether the network has so few nodes that merging may make up for a vast number of tables.
 pub(super) fn is_narrow(problem: &Problem) -> bool {
     let free = &problem.rows[..problem.free_rows()];

@@ -1,5 +1,7 @@
 //! The table factor of three rows of small cells, whose grid is a whole plane of frequencies.
 
+use std::iter::successors;
+
 use multiversion::multiversion;
 use num_complex::Complex64;
 
@@ -87,17 +89,10 @@ pub(super) fn sum(
             lines.resize(runs[0].len.max(1) * width, Complex64::ZERO);
             fill(&mut lines, width, runs, &marked, totals[first]);
             across.process_with_scratch(&mut lines, &mut scratch);
+            let start = runs[0].first as usize % height;
             for (index, product) in product.chunks_mut(BATCH * height).enumerate() {
                 let batch = &mut batch[..product.len()];
-                batch.fill(Complex64::ZERO);
-                let places = (runs[0].first as usize % height..height).chain((0..height).cycle());
-                for (line, place) in lines.chunks_exact(width).zip(places) {
-                    for (turned, value) in
-                        batch.chunks_exact_mut(height).zip(&line[index * BATCH..])
-                    {
-                        turned[place] += value;
-                    }
-                }
+                turn(&lines[index * BATCH..], width, start, batch, height);
                 down.process_with_scratch(batch, &mut scratch);
                 raise(product, batch, column.class.count);
             }
@@ -105,8 +100,11 @@ pub(super) fn sum(
     }
     let [downs, acrosses] = [0, 1].map(|row| {
         let period = grid.axes[row].period;
-        let phase = |k| root_of_unity(k, problem.rows[row], period).conj() / period as f64;
-        (0..period as i64).map(phase).collect::<Vec<_>>()
+        let root = root_of_unity(1, problem.rows[row], period).conj();
+        let powers = successors(Some(Complex64::from(1.0 / period as f64)), |power| {
+            Some(power * root)
+        });
+        powers.take(period as usize).collect::<Vec<_>>()
     });
     let mut sums = vec![Complex64::ZERO; height];
     let factors = markers
@@ -143,6 +141,24 @@ fn fill(
             line[place] += weight * second * last;
             place = if place + 1 == width { 0 } else { place + 1 };
         }
+    }
+}
+
+/// Turns the first entries of each of `lines` into the lines of `batch`, wound from `place` on.
+fn turn(
+    lines: &[Complex64],
+    width: usize,
+    mut place: usize,
+    batch: &mut [Complex64],
+    height: usize,
+) {
+    batch.fill(Complex64::ZERO);
+    let count = batch.len() / height;
+    for line in lines.chunks(width) {
+        for (k, value) in line[..count].iter().enumerate() {
+            batch[k * height + place] += value;
+        }
+        place = if place + 1 == height { 0 } else { place + 1 };
     }
 }
 
