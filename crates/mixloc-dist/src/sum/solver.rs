@@ -50,6 +50,7 @@ pub(super) struct Solver<'a> {
     /// Whether a tail that draws by cells only bound is drawn again by columns.
     pub(super) persists: bool,
     account: Account,
+    for_exact: Account,
     /// What the last solution cost.
     price: f64,
     /// The last solution, and its evaluation at the point that it was made for.
@@ -58,12 +59,14 @@ pub(super) struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub(super) fn new(problem: &'a Problem, options: &'a SumOptions, headroom: f64) -> Self {
+        let account = options.account();
         Self {
             problem,
             options,
             headroom,
             persists: true,
-            account: options.account(),
+            for_exact: account.clone(),
+            account,
             price: 0.0,
             current: None,
         }
@@ -91,6 +94,7 @@ impl<'a> Solver<'a> {
         }
         self.current = None;
         let before = self.account.left();
+        self.set_aside(x);
         let mut solution = self.solve(x)?;
         let evaluation = solution.evaluate(x)?;
         self.price = before - self.account.left();
@@ -199,7 +203,7 @@ impl<'a> Solver<'a> {
             self.headroom * x,
             seconds,
             self.points(),
-            &self.for_exact(),
+            &self.for_exact,
         )?
         .map(Box::new)
         .map(Solution::Listed))
@@ -210,7 +214,7 @@ impl<'a> Solver<'a> {
             self.problem,
             x,
             seconds,
-            self.for_exact(),
+            self.for_exact.clone(),
             &self.options.progress,
         )?;
         let evaluation = inversion.evaluate(x);
@@ -230,9 +234,18 @@ impl<'a> Solver<'a> {
             .map_or(Solution::Unknown, Solution::Drawn))
     }
 
-    /// The account of an exact algorithm, which leaves something to the draws that may follow.
-    fn for_exact(&self) -> Account {
-        self.account.leaving(0.25 * self.account.left())
+    /// Sets the account of the exact algorithms, which together leave something to the draws that may
+    /// follow: most of it, if it is too little for any but a short listing.
+    fn set_aside(&mut self, x: f64) {
+        let left = self.account.left();
+        let is_tight =
+            left < 0.2 * QUICK && left < 0.3 * rough_seconds(self.problem, self.headroom * x);
+        let share = if is_tight && self.options.algorithm.is_none() {
+            0.8
+        } else {
+            0.25
+        };
+        self.for_exact = self.account.leaving(share * left);
     }
 
     /// About how many points a solution will serve.

@@ -59,3 +59,10 @@ fn pooled_sums_share_one_limit_but_small_tables_are_still_listed() {
     let alone = large.with_options(options);
     assert!((0..12).all(|_| alone.evaluate(130.0).unwrap().method == Method::Sampled));
 }
+
+#[test]
+fn a_large_table_with_fewer_subjects_than_cells_has_an_estimate() {
+    let law = forced(&law(&[300; 20], &[3; 2000], 1), Algorithm::Sample, 0.3);
+    let got = law.evaluate(36_000.0).unwrap();
+    assert_eq!(got.method, Method::Sampled, "{got:?}");
+}

@@ -7,6 +7,8 @@ use crate::{Error, PValue, Result, Statistic, p_value::holm};
 
 /// The most groups whose pairs are tested; they make 4,950 pairs.
 const MOST_GROUPS: usize = 100;
+/// The price of one cell in the fit of one pair.
+const FIT_SECONDS: f64 = 3e-6;
 /// The share of all time that is kept for the pairs still to come, in proportion to their number.
 pub(super) const PAIRS_SHARE: f64 = 0.3;
 
@@ -36,6 +38,9 @@ pub struct PairTest {
 
 pub(super) fn pairwise(study: &Study, tables: Tables, sum: &SumOptions) -> Result<Vec<Pair>> {
     let cells = study.cells.select(study.fit.kept())?;
+    // Each cell is fitted anew in the pair of its group with every other.
+    let fits = cells.iter().count() * cells.groups().len();
+    let sum = &sum.leaving(FIT_SECONDS * fits as f64 / sum.limit());
     pairs_of_groups(cells.groups(), sum, |a, b, sum| {
         let pair = Study::new(cells.pair(a, b)?)?;
         Ok((pair.statistic, pair.p_value(tables, sum)?))

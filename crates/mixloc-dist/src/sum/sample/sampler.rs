@@ -74,20 +74,8 @@ impl<'a> Sampler<'a> {
             mass: self.mass(budget)?,
             best: None,
         };
-        // The price is rough, and in doubt the cells are drawn.
-        let is_short = account.left() < 0.8 * self.first_round();
-        let is_quicker = |shuffle: &Shuffle| shuffle.nanoseconds() < 0.5 * Proposal::price(problem);
-        if let Some(shuffle) = is_short
-            .then(|| Shuffle::new(problem))
-            .flatten()
-            .filter(is_quicker)
-        {
-            self.attempt(
-                &mut attempts,
-                Arc::new(shuffle),
-                8,
-                budget.min(0.4 * account.left()),
-            )?;
+        if let Some(shuffle) = self.shuffle(account) {
+            self.attempt(&mut attempts, shuffle, 8, budget.min(0.4 * account.left()))?;
         }
         if attempts.ln_bound().is_some() {
             self.by_cells(&mut attempts, budget)?;
@@ -173,11 +161,18 @@ impl<'a> Sampler<'a> {
         if problem.ln_excluded() <= -15.0 {
             return Ok(mass);
         }
-        let (account, mut is_cut_short) = (self.account.leaving(0.5 * self.account.left()), true);
-        let tilt = aim(problem, 0.0, self.seed(0), &self.for_preparing(&account))?;
+        let (mut account, mut is_cut_short) =
+            (self.account.leaving(0.5 * self.account.left()), true);
+        let mut source = self.shuffle(&account);
+        if source.is_some() {
+            account = account.leaving(0.7 * account.left());
+        } else {
+            let tilt = aim(problem, 0.0, self.seed(0), &self.for_preparing(&account))?;
+            source = self.proposal(tilt, &account);
+        }
         mass.relative_error = f64::INFINITY;
-        if let Some(proposal) = self.proposal(tilt, &account) {
-            let mut draws = Draws::new(proposal, problem, self.seed(1));
+        if let Some(source) = source {
+            let mut draws = Draws::new(source, problem, self.seed(1));
             self.refine(budget, |count| {
                 let allowed = draws.affordable(count, &account);
                 draws.grow(allowed, &account)?;
@@ -202,11 +197,22 @@ impl<'a> Sampler<'a> {
         }
     }
 
+    /// Shuffling, if it is quicker and the account does not allow one round of draws by cells.
+    fn shuffle(&self, account: &Account) -> Option<Arc<dyn Source + 'a>> {
+        // The price is rough, and in doubt the cells are drawn.
+        if account.left() >= 0.8 * self.first_round() {
+            return None;
+        }
+        let shuffle = Shuffle::new(self.problem)?;
+        (shuffle.nanoseconds() < 0.5 * Proposal::price(self.problem))
+            .then(|| Arc::new(shuffle) as _)
+    }
+
     /// The proposal for `tilt`, if the account allows that and a few draws.
-    fn proposal(&self, tilt: Tilt, account: &Account) -> Option<Arc<Proposal<'a>>> {
+    fn proposal(&self, tilt: Tilt, account: &Account) -> Option<Arc<dyn Source + 'a>> {
         let least = Proposal::seconds(self.problem) + 32.0 * charge(Proposal::price(self.problem));
         (least <= account.left())
-            .then(|| Proposal::new(self.problem, tilt, &self.for_preparing(account)))
+            .then(|| Proposal::new(self.problem, tilt, &self.for_preparing(account)) as _)
     }
 
     /// The price of the first round of draws by cells.
