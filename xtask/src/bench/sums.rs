@@ -32,7 +32,7 @@ pub(super) fn rows(bench: &Bench) -> Result<String> {
     for case in csv::Reader::from_path(root().join("benches/sums.csv"))?.into_deserialize() {
         text += &row(bench, &case?, "")?;
     }
-    for (groups, states, total, at) in [(300, 300, 90_000, 230_900.0), (2, 1500, 6000, 3750.0)] {
+    for (groups, states, total, at) in [(300, 300, 90_000, 194_000.0), (2, 1500, 6000, 4250.0)] {
         let equal = |parts: usize| vec![(total / parts).to_string(); parts].join(" ");
         let case = Case {
             table: format!(
