@@ -22,6 +22,7 @@ fn pages() -> Vec<(PathBuf, String)> {
     let docs = fs::read_dir(root().join("docs")).unwrap();
     let paths = docs
         .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
         .chain([root().join("README.md")]);
     paths
         .map(|path| (path.clone(), fs::read_to_string(path).unwrap()))
@@ -130,6 +131,20 @@ fn every_flag_is_in_the_manual() {
             assert!(known.contains(&flag), "{command} {flag}");
         }
     }
+}
+
+#[test]
+fn the_picture_shown_is_from_the_report_of_the_first_example() {
+    let readme = fs::read_to_string(root().join("README.md")).unwrap();
+    let example = blocks(&readme, "console")[0].lines().next().unwrap();
+    let page = shell(
+        &format!("{} --html /dev/stdout", &example[2..]),
+        checkout().path(),
+    );
+    let picture = fs::read_to_string(root().join("docs/null-law.svg")).unwrap();
+    // Its first line also gives it a background.
+    let marks = picture.split_once('\n').unwrap().1.trim_end();
+    assert!(marks.len() > 1000 && page.contains(marks));
 }
 
 #[test]
