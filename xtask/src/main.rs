@@ -1,6 +1,7 @@
 //! Chores of the workspace: `cargo xtask TASK`. Each task is one module.
 
 mod bench;
+mod figures;
 mod package;
 mod verify;
 
@@ -22,7 +23,7 @@ usage: cargo xtask TASK
   verify --check  the same, but write nothing and fail if a page is stale
   verify PART     run one part of the simulations, and write its figures
   bench           time the release build beside its peers, and write docs/performance.md
-  bench PART      time one part, and print it
+  bench PART      time one part, and write its figures
   package         build the wheel, the sdist and the R source package, in target/packages/dist
   package LANG    build only those for python or r";
 
@@ -39,20 +40,14 @@ fn cargo() -> Command {
     cargo
 }
 
-/// A page from its template, in which each slot is a name in braces.
-fn fill(template: &str, parts: &[(&str, String)]) -> String {
-    let fill = |text: String, (slot, part): &(&str, String)| text.replace(slot, part.trim_end());
-    parts.iter().fold(template.replace("\r\n", "\n"), fill)
-}
-
 fn main() -> ExitCode {
     let arguments: Vec<String> = env::args().skip(1).collect();
     let outcome = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["verify"] => verify::run(verify::Page::Write),
         ["verify", "--check"] => verify::run(verify::Page::Check),
         ["verify", part] => verify::run_part(part),
-        ["bench"] => bench::run(),
-        ["bench", part] => bench::run_part(part),
+        ["bench"] => bench::run(None),
+        ["bench", part] => bench::run(Some(part)),
         ["package"] => package::python().and_then(|()| package::r()),
         ["package", "python"] => package::python(),
         ["package", "r"] => package::r(),

@@ -44,7 +44,7 @@ pub(super) fn rows(bench: &Bench) -> Result<String> {
             ],
         ),
     ];
-    let mut text = String::new();
+    let mut text = "| Job | Rows | Variables | Permutations or studies | Time | Memory | Time over the first |\n|---|--:|--:|--:|--:|--:|--:|\n".to_owned();
     for (name, line, sizes) in jobs {
         let mut first = None;
         for &size in sizes {
@@ -67,7 +67,7 @@ pub(super) fn rows(bench: &Bench) -> Result<String> {
     Ok(text)
 }
 
-fn simulation(bench: &Bench, [rows, _, replicates]: [u64; 3]) -> Result<String> {
+pub(super) fn simulation(bench: &Bench, [rows, _, replicates]: [u64; 3]) -> Result<String> {
     fs::copy(
         root().join("benches/design.toml"),
         bench.folder.join("design.toml"),

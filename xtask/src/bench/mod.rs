@@ -10,6 +10,7 @@ mod peer;
 mod planning;
 mod program;
 mod reading;
+mod release;
 mod resampling;
 mod rivals;
 mod sums;
@@ -19,44 +20,58 @@ mod words;
 use std::{fs, process::Command, thread};
 
 use self::{program::Bench, timing::Timing};
-use crate::{Result, fill, root};
+use crate::{Result, figures::Figures, root};
 
 const PAGE: &str = "docs/performance.md";
 
 type Part = fn(&Bench) -> Result<String>;
 
-/// What fills each slot of the page.
-const PARTS: [(&str, Part); 10] = [
-    ("{rivals}", rivals::sections),
-    ("{sums}", sums::rows),
-    ("{growth}", growth::rows),
-    ("{designs}", designs::section),
-    ("{laws}", laws::section),
-    ("{models}", models::section),
-    ("{packages}", packages::section),
-    ("{planning}", planning::section),
-    ("{reading}", reading::section),
-    ("{resampling}", resampling::section),
+/// The parts of the page.
+const PARTS: [(&str, Part); 11] = [
+    ("reading", reading::section),
+    ("rivals", rivals::sections),
+    ("resampling", resampling::section),
+    ("designs", designs::section),
+    ("models", models::section),
+    ("packages", packages::section),
+    ("sums", sums::rows),
+    ("laws", laws::section),
+    ("planning", planning::section),
+    ("release", release::rows),
+    ("growth", growth::rows),
 ];
 
-pub(crate) fn run() -> Result<()> {
-    let bench = Bench::build()?;
-    let mut parts = vec![("{machine}", machine()?)];
-    for (slot, part) in PARTS {
-        parts.push((slot, part(&bench)?));
+/// Times one part, or all. Each is written as soon as it is measured.
+pub(crate) fn run(only: Option<&str>) -> Result<()> {
+    let names = PARTS.map(|(name, _)| name);
+    if only.is_some_and(|name| !names.contains(&name)) {
+        return Err(format!("the parts are {}", names.join(", ")).into());
     }
-    fs::remove_dir_all(&bench.folder)?;
-    fs::write(root().join(PAGE), fill(include_str!("page.md"), &parts))?;
-    println!("wrote {PAGE}");
-    Ok(())
+    let bench = Bench::build()?;
+    write("machine", format!("The machine has {}.", machine()?))?;
+    for (name, part) in PARTS
+        .into_iter()
+        .filter(|(name, _)| only.is_none_or(|only| only == *name))
+    {
+        write(name, part(&bench)?)?;
+    }
+    Ok(fs::remove_dir_all(&bench.folder)?)
 }
 
-pub(crate) fn run_part(name: &str) -> Result<()> {
-    let names = PARTS.map(|(slot, _)| slot.trim_matches(['{', '}']));
-    let found = names.iter().position(|&part| part == name);
-    let (_, part) = PARTS[found.ok_or(format!("the parts are {}", names.join(", ")))?];
-    println!("{}", part(&Bench::build()?)?);
-    Ok(())
+fn write(name: &'static str, text: String) -> Result<()> {
+    println!("{text}");
+    let (figures, path) = (
+        Figures {
+            page: PAGE,
+            name,
+            text,
+        },
+        root().join(PAGE),
+    );
+    Ok(fs::write(
+        &path,
+        figures.placed_in("bench", &fs::read_to_string(&path)?)?,
+    )?)
 }
 
 fn machine() -> Result<String> {

@@ -21,7 +21,7 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
     let (quarter, file) = (table(bench, ROWS / 4)?, table(bench, ROWS)?);
     let (small, ours) = (time(&quarter)?, time(&file)?);
     let mut text = format!(
-        "### The linear model\n\n\
+        "## The linear model\n\n\
          `manova --model 'a*b+x'` on a file with 10 responses, a 4 × 3 design and a covariate. Our time has all four \
          exact p-values of each term. R's is that of `read.csv` with the columns' types given, `lm` and `Anova`, \
          run once.\n\n\

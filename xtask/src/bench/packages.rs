@@ -24,7 +24,7 @@ struct Race {
 
 pub(super) fn section(bench: &Bench) -> Result<String> {
     Ok(format!(
-        "### Python and R\n\n\
+        "## Python and R\n\n\
          One-way MANOVA of a data frame in memory, with 1,000,000 rows, 10 outcomes and 3 groups labelled by text. \
          Our time has the exact p-values, the checks and the permutation moments. Each is the median of five calls \
          in one process.\n\n\

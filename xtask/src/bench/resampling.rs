@@ -16,7 +16,7 @@ pub(super) fn section(bench: &Bench) -> Result<String> {
     let line = format!("compare {file} --by group --continuous y1.. --unequal");
     let ours = bench.time(&line)?;
     let mut text = format!(
-        "### Studentised permutations\n\n    mixloc {line}\n\n\
+        "## Studentised permutations\n\n    mixloc {line}\n\n\
          | Program | Time for {} | Ratio | Target |\n|---|--:|--:|---|\n| mixloc | {} | | 1 s: {} |\n",
         grouped(DRAWS),
         duration(ours.seconds),

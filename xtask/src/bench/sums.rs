@@ -28,7 +28,7 @@ struct Case {
 }
 
 pub(super) fn rows(bench: &Bench) -> Result<String> {
-    let mut text = String::new();
+    let mut text = "| Groups × states | N | Variables | p | Algorithm | Time | Memory | Target |\n|---|--:|--:|--:|---|--:|--:|---|\n".to_owned();
     for case in csv::Reader::from_path(root().join("benches/sums.csv"))?.into_deserialize() {
         text += &row(bench, &case?, "")?;
     }

@@ -1,6 +1,5 @@
 //! Recomputes every table of the five papers, and simulates our own methods, through the public API.
 
-mod figures;
 mod levels;
 mod page;
 mod papers;
@@ -10,7 +9,7 @@ mod table;
 use std::{fs, path::Path};
 
 use self::table::Table;
-use crate::{Result, root};
+use crate::{Result, figures::Figures, root};
 
 const PAGE: &str = "docs/verification.md";
 
@@ -46,13 +45,13 @@ pub(crate) fn run_part(name: &str) -> Result<()> {
 }
 
 /// Puts figures into their pages.
-fn place(all: &[figures::Figures], page: Page) -> Result<()> {
+fn place(all: &[Figures], page: Page) -> Result<()> {
     all.iter().try_for_each(|figures| {
         let path = root().join(figures.page);
         println!("{}", figures.text);
         publish(
             &path,
-            &figures.placed_in(&fs::read_to_string(&path)?)?,
+            &figures.placed_in("verify", &fs::read_to_string(&path)?)?,
             page,
         )
     })

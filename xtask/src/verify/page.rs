@@ -6,7 +6,7 @@ use super::{
     papers::{Pattern, REPLICATES},
     table::{Cell, Claim, FALSE_ALARM_RATE, Table},
 };
-use crate::{Result, fill};
+use crate::Result;
 
 pub(super) fn render(tables: &[Table], pattern: &[Pattern]) -> Result<String> {
     let parts = [
@@ -21,6 +21,12 @@ pub(super) fn render(tables: &[Table], pattern: &[Pattern]) -> Result<String> {
         ("{pattern}", pattern.iter().map(pattern_row).collect()),
     ];
     Ok(fill(include_str!("page.md"), &parts))
+}
+
+/// A page from its template, in which each slot is a name in braces.
+fn fill(template: &str, parts: &[(&str, String)]) -> String {
+    let fill = |text: String, (slot, part): &(&str, String)| text.replace(slot, part.trim_end());
+    parts.iter().fold(template.replace("\r\n", "\n"), fill)
 }
 
 fn summary(tables: &[Table]) -> Result<String> {

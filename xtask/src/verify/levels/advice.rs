@@ -5,7 +5,7 @@ use std::fmt::Write;
 use mixloc_analysis::{Compare, Request, Session, Source, Values};
 
 use super::departures::{CLEAN, Sample, Setting};
-use crate::{Result, verify::figures::Figures};
+use crate::{Result, figures::Figures};
 
 const ALPHA: f64 = 0.05;
 const STUDIES: u64 = 2_000;

@@ -5,7 +5,7 @@ use mixloc_power::{Design, simulate};
 use mixloc_stats::{Cells, Chart, ChartOptions, Standard, chart, monitoring};
 use rayon::prelude::*;
 
-use crate::{Result, verify::figures::Figures};
+use crate::{Result, figures::Figures};
 
 /// Each figure is from this many baselines, with this many subgroups charted against each.
 const BASELINES: u64 = 1_000;

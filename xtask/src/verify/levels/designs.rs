@@ -9,7 +9,7 @@ use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-use crate::{Result, verify::figures::Figures};
+use crate::{Result, figures::Figures};
 
 const ALPHA: f64 = 0.05;
 const NULL_STUDIES: u64 = 4_000;

@@ -7,7 +7,7 @@ use mixloc_perm::{Columns, Design, Filled, Options};
 use mixloc_stats::designs::{self, DesignOptions, Study};
 
 use super::departures::{CLEAN, Gaps, Sample, Setting, Shape};
-use crate::{Result, verify::figures::Figures};
+use crate::{Result, figures::Figures};
 
 const ALPHA: f64 = 0.05;
 const STUDIES: u64 = 2_000;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use mixloc_dist::{Wilks, WilksGrid};
 
-use crate::{Result, verify::figures::Figures};
+use crate::{Result, figures::Figures};
 
 /// The absolute error that the grid's documentation promises.
 const PROMISED: f64 = 1e-12;

@@ -9,8 +9,7 @@ mod laws;
 mod models;
 mod planning;
 
-use super::figures::Figures;
-use crate::Result;
+use crate::{Result, figures::Figures};
 
 type Part = fn() -> Result<Vec<Figures>>;
 

@@ -15,7 +15,7 @@ use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-use crate::{Result, verify::figures::Figures};
+use crate::{Result, figures::Figures};
 
 const STUDIES: u64 = 5_000;
 const ALPHA: f64 = 0.05;

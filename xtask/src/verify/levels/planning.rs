@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-use crate::{Result, verify::figures::Figures};
+use crate::{Result, figures::Figures};
 
 const STUDIES: u64 = 2_000;
 const ALPHA: f64 = 0.05;

@@ -2,7 +2,7 @@
 
 use crate::Result;
 
-/// Markdown that replaces what a page has between `<!-- verify: NAME -->` and `<!-- end -->`.
+/// Markdown that replaces what a page has between `<!-- TASK: NAME -->` and `<!-- end -->`.
 pub(crate) struct Figures {
     /// The page, from the root of the workspace.
     pub(crate) page: &'static str,
@@ -11,10 +11,10 @@ pub(crate) struct Figures {
 }
 
 impl Figures {
-    pub(super) fn placed_in(&self, page: &str) -> Result<String> {
+    pub(crate) fn placed_in(&self, task: &str, page: &str) -> Result<String> {
         let (page, start) = (
             page.replace("\r\n", "\n"),
-            format!("<!-- verify: {} -->", self.name),
+            format!("<!-- {task}: {} -->", self.name),
         );
         let parts = page.split_once(&start);
         let parts =
