@@ -37,7 +37,9 @@ pub(crate) fn of_margin(job: Job, margin: &[u64]) -> Result<Critical> {
 
 pub(crate) fn of_law(law: LikelihoodRatio, level: f64, budget: &Options) -> Result<Critical> {
     let mut options = SumOptions::default();
-    options.time_budget = Duration::from_secs_f64(allowance(budget));
+    // A sum that overruns its plan is cut off only at the budget of the whole job.
+    options.time_budget = Duration::from_secs_f64(budget.seconds.max(allowance(budget)).min(1e15));
+    let options = options.part(Duration::from_secs_f64(allowance(budget)));
     let found = law.with_options(options).critical_value(level)?;
     Ok(Critical {
         value: found.value,
