@@ -172,13 +172,32 @@ fn a_chart_warns_of_reused_labels_and_of_an_unfiltered_baseline() {
     assert!(of_one_day.contains("--where does not apply") && !of_one_day.contains("together"));
 }
 
+const BRIEF_SAMPLE: &str = "--algorithm sample --time-budget 0.05 --json";
+
 #[test]
-fn a_p_value_that_is_only_a_bound_says_so() {
+fn the_far_tail_of_a_sparse_table_gets_its_value() {
     let rows = (0..550).map(|row| format!("{},{}\n", row / 2, row < 26));
     let data = format!("pair,rare\n{}", rows.collect::<String>());
-    let line =
-        "compare - --by pair --categorical rare --algorithm sample --time-budget 0.05 --json";
-    let result = Desk::new().pipe(&data, line).json();
+    let line = format!("compare - --by pair --categorical rare {BRIEF_SAMPLE}");
+    let result = Desk::new().pipe(&data, &line).json();
+    assert_eq!(result["method"], "sampled");
+    // The 26 fill 13 whole pairs: C(275, 13) / C(550, 26).
+    assert_close(&result["p_value"], &2.563488e-23.into(), 0.03);
+}
+
+#[test]
+fn a_p_value_that_is_only_a_bound_says_so() {
+    let cell = |i: usize| {
+        format!(
+            "{},{},{}\n",
+            i / 4,
+            i % 4,
+            if i / 4 == i % 4 { 5000 } else { 1 }
+        )
+    };
+    let data = format!("group,state,n\n{}", (0..16).map(cell).collect::<String>());
+    let line = format!("compare - --by group --categorical state --counts n {BRIEF_SAMPLE}");
+    let result = Desk::new().pipe(&data, &line).json();
     assert_eq!(result["method"], "approximate");
     assert!(result["warnings"].to_string().contains("upper bound"));
 }

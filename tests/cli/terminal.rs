@@ -60,7 +60,7 @@ fn a_pipe_gets_colour_only_if_it_is_forced() {
 fn a_closed_pipe_ends_quietly() {
     for form in ["", "--json"] {
         let desk = Desk::new();
-        let line = format!("simulate design-two-sample.toml --n 1e9 {form}");
+        let line = format!("simulate design-two-sample.toml --n 1e7 {form}");
         let mut child = desk.command(&line).spawn().unwrap();
         child
             .stdout

@@ -113,9 +113,10 @@ mod tests {
             let labels: Vec<usize> = (0..sizes.len())
                 .flat_map(|group| vec![group; sizes[group]])
                 .collect();
-            let values = Vec::from_iter(
+            let mut values = Vec::from_iter(
                 (0..labels.len() * dim).map(|_| f64::from(rng.random_range(0..levels))),
             );
+            values[..8].fill(1.0);
             let basis = Basis::new(&Columns::new(&vec!["y"; dim], &values).unwrap()).unwrap();
             let (design, options) = (
                 Design::groups(&labels).unwrap(),
