@@ -7,6 +7,7 @@ pub const DEFAULT_SEED: u64 = 2008;
 ///
 /// A job that gives each fixed-size block its own stream, and merges the blocks in order, has the
 /// same result on any number of threads. For one `seed`, no two indices share a value.
+#[inline]
 pub fn stream_seed(seed: u64, index: u64) -> u64 {
     scramble(scramble(seed).wrapping_add(index))
 }

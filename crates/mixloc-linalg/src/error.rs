@@ -1,5 +1,7 @@
 //! What can go wrong, and the checks that find it.
 
+use crate::kernels::are_within;
+
 /// Values beyond this size are refused, which leaves room for their differences and sums.
 pub(crate) const LARGEST: f64 = 1e300;
 
@@ -65,12 +67,10 @@ pub(crate) fn check_columns(columns: &[usize], dim: usize) -> Result<()> {
 
 /// Checks the values of rows that lie one after another, `dim` to a row.
 pub(crate) fn check_values(values: &[f64], dim: usize) -> Result<()> {
-    let allowed = |x: &f64| x.abs() <= LARGEST;
-    // The fold has no early exit, so it runs in vector registers.
-    if values.iter().fold(true, |all, x| all & allowed(x)) {
+    if are_within(values, LARGEST) {
         return Ok(());
     }
-    let at = values.iter().take_while(|x| allowed(x)).count();
+    let at = values.iter().take_while(|x| x.abs() <= LARGEST).count();
     Err(Error::Value {
         column: at % dim,
         value: values[at],

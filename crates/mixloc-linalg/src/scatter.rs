@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use crate::{
     Error, Result,
     error::{check_columns, check_length},
-    kernels::{add_products, largest},
+    kernels::{add_products, largest, scale},
 };
 
 /// A sum of columns whose spread is below this share of its terms' is lost to cancellation.
@@ -148,8 +148,7 @@ impl Scatter {
     pub(crate) fn add_columns(&mut self, columns: &mut [f64], len: usize) {
         for (j, column) in columns.chunks_exact_mut(len).enumerate() {
             self.cover(j, largest(column));
-            let factor = ratio(1.0, self.units[j]);
-            column.iter_mut().for_each(|x| *x *= factor);
+            scale(column, ratio(1.0, self.units[j]));
         }
         add_products(columns, len, &mut self.lower);
     }

@@ -3,7 +3,7 @@
 use crate::{
     Error, Result, Scatter,
     error::{check_length, check_values},
-    kernels::{dot, sum},
+    kernels::{centre, dot},
     support::Support,
 };
 
@@ -316,18 +316,10 @@ impl Summary {
     fn add_block(&mut self, block: &[f64], columns: &mut [f64]) {
         let dim = self.dim();
         let len = block.len() / dim;
-        let mut offset = Vec::with_capacity(dim);
-        for (j, column) in columns.chunks_exact_mut(len).enumerate() {
-            let values = || block[j..].iter().step_by(dim).copied();
-            self.support[j].extend(values());
-            let origin = self.origin[j];
-            for (slot, x) in column.iter_mut().zip(values()) {
-                *slot = x - origin;
-            }
-            let mean = sum(column) / len as f64;
-            column.iter_mut().for_each(|x| *x -= mean);
-            offset.push(mean);
+        for (j, support) in self.support.iter_mut().enumerate() {
+            support.extend(block[j..].iter().step_by(dim).copied());
         }
+        let offset = centre(block, &self.origin, columns);
         self.scatter.add_columns(columns, len);
         self.scatter.note_rows(len as f64, &block[..dim]);
         self.absorb(len as u64, offset);

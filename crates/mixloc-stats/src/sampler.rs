@@ -44,12 +44,16 @@ impl<T> RowSampler<T> {
 
     /// Offers the row with this index, which no other row may share. `row` is called only if the
     /// row enters the sample, as few do in a long stream.
+    #[inline]
     pub fn offer(&mut self, index: u64, row: impl FnOnce() -> T) {
         let key = stream_seed(self.seed, index);
-        if key > self.threshold {
-            return;
+        if key <= self.threshold {
+            self.keep(key, index, row());
         }
-        self.kept.insert(key, (index, row()));
+    }
+
+    fn keep(&mut self, key: u64, index: u64, row: T) {
+        self.kept.insert(key, (index, row));
         if self.kept.len() > CAPACITY {
             self.threshold = self.kept.pop_last().map_or(u64::MAX, |(key, _)| key);
         }

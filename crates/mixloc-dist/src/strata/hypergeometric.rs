@@ -66,6 +66,22 @@ impl Hypergeometric {
         (0..4).map(cell).sum::<f64>() + at_mean(pool) - margins.map(at_mean).sum::<f64>()
     }
 
+    /// [`ln_mass`](Self::ln_mass) for a walk in steps of one. Beyond the table most values then come
+    /// from their neighbours, with a fresh one often enough that no digits are lost.
+    pub(super) fn ln_masses(self) -> impl FnMut(u64) -> f64 {
+        let mut last: Option<(u64, f64)> = None;
+        move |k| {
+            let is_fresh = self.pool as usize <= TABLED || k % 32 == 0;
+            let ln_mass = match last.filter(|_| !is_fresh) {
+                Some((at, ln_mass)) if k == at + 1 => ln_mass + self.ratio(at).ln(),
+                Some((at, ln_mass)) if k + 1 == at => ln_mass - self.ratio(k).ln(),
+                _ => self.ln_mass(k),
+            };
+            last = Some((k, ln_mass));
+            ln_mass
+        }
+    }
+
     /// The mass at `k + 1` over that at `k`.
     pub(super) fn ratio(self, k: u64) -> f64 {
         let above = (self.marked - k) as f64 * (self.drawn - k) as f64;

@@ -26,24 +26,37 @@ pub(super) type Atoms = Vec<(u128, f64)>;
 
 /// Atoms that are being added up, in the order in which they first came.
 struct Pile<K> {
+    /// The places of the first atoms. A key outside the range so far is new, and needs no search.
     places: HashMap<K, u32>,
+    range: Option<(K, K)>,
     atoms: Vec<(K, LogSum)>,
 }
 
-impl<K: Copy + Eq + Hash> Pile<K> {
+impl<K: Copy + Ord + Hash> Pile<K> {
     fn new() -> Self {
         Self {
             places: HashMap::default(),
+            range: None,
             atoms: Vec::new(),
         }
     }
 
     fn add(&mut self, key: K, ln_mass: f64) -> Option<()> {
-        let place = *self.places.entry(key).or_insert_with(|| {
+        let mut place = self.atoms.len();
+        match self.range {
+            Some((low, high)) if (low..=high).contains(&key) => {
+                for at in self.places.len()..place {
+                    self.places.insert(self.atoms[at].0, at as u32);
+                }
+                place = *self.places.entry(key).or_insert(place as u32) as usize;
+            }
+            Some((low, high)) => self.range = Some((low.min(key), high.max(key))),
+            None => self.range = Some((key, key)),
+        }
+        if place == self.atoms.len() {
             self.atoms.push((key, LogSum::default()));
-            self.atoms.len() as u32 - 1
-        });
-        self.atoms[place as usize].1.add(ln_mass);
+        }
+        self.atoms[place].1.add(ln_mass);
         (self.atoms.len() <= MOST_ATOMS).then_some(())
     }
 
@@ -178,7 +191,8 @@ impl<'a> Listing<'a> {
                         (*sums, *packed) = moved(cell.least());
                         continue;
                     }
-                    let ln_at = |k| *ln_mass + cell.ln_mass(k);
+                    let mut ln_masses = cell.ln_masses();
+                    let ln_at = |k| *ln_mass + ln_masses(k);
                     let range = [cell.least(), cell.mode(), cell.most()];
                     let each = each + slowness(pile.atoms.len());
                     self.around_mode(range, ln_copies, each, ln_at, |k, ln_mass| {
@@ -203,7 +217,7 @@ impl<'a> Listing<'a> {
         [least, mode, most]: [u64; 3],
         ln_copies: f64,
         each: f64,
-        ln_at: impl Fn(u64) -> f64,
+        mut ln_at: impl FnMut(u64) -> f64,
         mut take: impl FnMut(u64, f64) -> Option<()>,
     ) -> Option<()> {
         let mut taken = 0.0;

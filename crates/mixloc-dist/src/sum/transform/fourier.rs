@@ -2,6 +2,7 @@
 
 use std::{cell::RefCell, f64::consts::TAU, sync::Arc};
 
+use multiversion::multiversion;
 use num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
@@ -137,6 +138,7 @@ fn wrap(mut line: &[Complex64], mut start: usize, period: &mut [Complex64]) {
     }
 }
 
+#[multiversion(targets("x86_64+avx+avx2"))]
 fn multiply(line: &[Complex64], matrix: &[f64], parts: &mut [f64], spectrum: &mut [Complex64]) {
     parts.fill(0.0);
     let (re, im) = parts.split_at_mut(spectrum.len());

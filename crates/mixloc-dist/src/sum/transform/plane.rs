@@ -92,7 +92,7 @@ pub(super) fn sum(
             let start = runs[0].first as usize % height;
             for (index, product) in product.chunks_mut(BATCH * height).enumerate() {
                 let batch = &mut batch[..product.len()];
-                turn(&lines[index * BATCH..], width, start, batch, height);
+                turn(&lines, [height, width], index * BATCH, start, batch);
                 down.process_with_scratch(batch, &mut scratch);
                 raise(product, batch, column.class.count);
             }
@@ -111,9 +111,7 @@ pub(super) fn sum(
         .iter()
         .flat_map(|marker| acrosses.iter().map(|phase| phase * marker.weight));
     for (line, factor) in products.chunks_exact(height).zip(factors) {
-        sums.iter_mut()
-            .zip(line)
-            .for_each(|(sum, value)| *sum += value * factor);
+        add_multiple(&mut sums, line, factor);
     }
     sums.iter()
         .zip(&downs)
@@ -121,7 +119,15 @@ pub(super) fn sum(
         .sum()
 }
 
+#[multiversion(targets("x86_64+avx+avx2"))]
+fn add_multiple(sums: &mut [Complex64], values: &[Complex64], factor: Complex64) {
+    for (sum, value) in sums.iter_mut().zip(values) {
+        *sum += value * factor;
+    }
+}
+
 /// One line for each count of the first row, with the weights of the second wound round it.
+#[multiversion(targets("x86_64+avx+avx2"))]
 fn fill(
     lines: &mut [Complex64],
     width: usize,
@@ -129,36 +135,44 @@ fn fill(
     weights: &[Vec<Complex64>; 3],
     total: u64,
 ) {
+    let backwards: Vec<Complex64> = weights[2].iter().rev().copied().collect();
     let rows = runs[0].counts().zip(&weights[0]);
     for ((count, weight), line) in rows.zip(lines.chunks_exact_mut(width)) {
         let Some(spare) = total.checked_sub(count + runs[1].first + runs[2].first) else {
             break;
         };
-        let lasts = &weights[2][..runs[2].len.min(spare as usize + 1)];
+        let mut lasts = &backwards[runs[2].len.saturating_sub(spare as usize + 1)..];
         let skipped = spare as usize + 1 - lasts.len();
+        let mut seconds = weights[1].get(skipped..).unwrap_or_default();
         let mut place = (runs[1].first as usize + skipped) % width;
-        for (second, last) in weights[1].iter().skip(skipped).zip(lasts.iter().rev()) {
-            line[place] += weight * second * last;
-            place = if place + 1 == width { 0 } else { place + 1 };
+        while let lap @ 1.. = (width - place).min(seconds.len()).min(lasts.len()) {
+            for ((slot, second), last) in line[place..].iter_mut().zip(seconds).zip(lasts) {
+                *slot += weight * second * last;
+            }
+            (seconds, lasts, place) = (&seconds[lap..], &lasts[lap..], 0);
         }
     }
 }
 
-/// Turns the first entries of each of `lines` into the lines of `batch`, wound from `place` on.
+/// Turns the columns of `lines` from `first` on into the lines of `batch`, wound from `place` on.
 fn turn(
     lines: &[Complex64],
-    width: usize,
-    mut place: usize,
+    [height, width]: [usize; 2],
+    first: usize,
+    place: usize,
     batch: &mut [Complex64],
-    height: usize,
 ) {
     batch.fill(Complex64::ZERO);
-    let count = batch.len() / height;
-    for line in lines.chunks(width) {
-        for (k, value) in line[..count].iter().enumerate() {
-            batch[k * height + place] += value;
+    let (early, late) = lines.split_at(lines.len().min((height - place) * width));
+    for (column, turned) in (first..width).zip(batch.chunks_exact_mut(height)) {
+        for (slot, line) in turned[place..].iter_mut().zip(early.chunks_exact(width)) {
+            *slot = line[column];
         }
-        place = if place + 1 == height { 0 } else { place + 1 };
+        for lap in late.chunks(height * width) {
+            for (slot, line) in turned.iter_mut().zip(lap.chunks_exact(width)) {
+                *slot += line[column];
+            }
+        }
     }
 }
 
