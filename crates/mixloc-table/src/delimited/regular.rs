@@ -18,33 +18,39 @@ pub(crate) struct RegularRows<'a> {
     bytes: &'a [u8],
     dialect: Dialect,
     width: usize,
-    /// The delimiters and line ends in the window.
+    /// The delimiters and line ends in the window, after the place just before it.
     stops: Offsets,
     /// Its quotes and line ends.
     marks: Offsets,
     window: usize,
-    /// Where each row of the run starts, in the text and among the stops.
-    run: Vec<(usize, usize)>,
+    /// For each row of the run, which of the stops is the one before it.
+    run: Vec<usize>,
 }
 
 pub(crate) struct RegularRow<'a, 'index> {
-    /// The whole text.
-    pub(crate) bytes: &'a [u8],
-    start: usize,
-    ends: &'index [u32],
+    bytes: &'a [u8],
+    /// The stop before the row, and that after each field.
+    stops: &'index [u32],
 }
 
 impl<'a> RegularRow<'a, '_> {
+    /// A field, with its quotes.
     #[inline(always)]
     pub(crate) fn field(&self, column: usize) -> &'a [u8] {
-        &self.bytes[self.span(column)]
+        let start = self.stops[column].wrapping_add(1);
+        &self.bytes[start as usize..self.stops[column + 1] as usize]
     }
 
-    /// Where a field is, with its quotes.
+    /// The stops on either side of each field, from one column on.
     #[inline(always)]
-    pub(crate) fn span(&self, column: usize) -> std::ops::Range<usize> {
-        let before = self.ends.get(column.wrapping_sub(1));
-        before.map_or(self.start, |&end| end as usize + 1)..self.ends[column] as usize
+    pub(crate) fn bounds(&self, column: usize) -> impl Iterator<Item = [u32; 2]> {
+        self.stops[column..].windows(2).map(|two| [two[0], two[1]])
+    }
+
+    /// The text up to the end of a field.
+    #[inline(always)]
+    pub(crate) fn through(&self, column: usize) -> &'a [u8] {
+        &self.bytes[..self.stops[column + 1] as usize]
     }
 }
 
@@ -71,58 +77,72 @@ impl<'a> RegularRows<'a> {
         accept: impl Fn(&RegularRow<'a, '_>) -> bool,
     ) -> usize {
         self.run.clear();
-        let mut line = self.line_end(start).or_else(|| self.index_from(start));
-        while let Some((end, quotes)) = line {
-            self.stops.pass(start);
-            let first = self.stops.next;
-            if self.stops.all[first..self.stops.count].get(self.width - 1) != Some(&(end as u32)) {
-                break;
-            }
-            let row = self.row(start, first);
-            let is_enclosed = |&column: &usize| self.dialect.enclosed(row.field(column)).is_some();
-            let is_simple =
-                quotes == 0 || quotes == 2 * (0..self.width).filter(is_enclosed).count();
-            if !(is_simple && accept(&row)) {
-                break;
-            }
-            self.run.push((start, first));
-            self.stops.next += self.width;
-            start = end + 1 + usize::from(self.bytes[end..].starts_with(b"\r\n"));
-            line = self.line_end(start);
+        if self.line_end(start).is_none() && self.index_from(start).is_none() {
+            return start;
         }
+        self.stops.pass(start);
+        let (stops, marks) = (self.stops.in_use(), self.marks.in_use());
+        let (mut before, mut mark) = (self.stops.next - 1, self.marks.next);
+        while let Some(own @ &[first, .., end]) = stops.get(before..=before + self.width) {
+            let row = RegularRow {
+                bytes: self.bytes,
+                stops: own,
+            };
+            // Only a line end is both a stop and a mark.
+            let quotes = match marks.get(mark) == Some(&end) {
+                true => Some(0),
+                false => self.enclosing_quotes(&row, &marks[mark..]),
+            };
+            let is_next = first.wrapping_add(1) as usize == start;
+            let Some(quotes) = quotes.filter(|_| is_next && accept(&row)) else {
+                break;
+            };
+            self.run.push(before);
+            let is_double = usize::from(self.bytes[end as usize..].starts_with(b"\r\n"));
+            start = end as usize + 1 + is_double;
+            before += self.width + is_double;
+            mark = marks.len().min(mark + quotes + 1 + is_double);
+        }
+        (self.stops.next, self.marks.next) = (stops.len().min(before + 1), mark);
         start
+    }
+
+    pub(crate) fn text(&self) -> &'a [u8] {
+        self.bytes
     }
 
     #[inline(always)]
     pub(crate) fn run(&self) -> impl ExactSizeIterator<Item = RegularRow<'a, '_>> {
-        self.run
-            .iter()
-            .map(|&(start, first)| self.row(start, first))
-    }
-
-    #[inline(always)]
-    fn row(&self, start: usize, first: usize) -> RegularRow<'a, '_> {
-        RegularRow {
+        self.run.iter().map(|&before| RegularRow {
             bytes: self.bytes,
-            start,
-            ends: &self.stops.all[first..][..self.width],
-        }
+            stops: &self.stops.all[before..=before + self.width],
+        })
     }
 
-    /// The first line end from `start` on, if the window has one, and how many quotes are before it.
-    #[inline(always)]
-    fn line_end(&mut self, start: usize) -> Option<(usize, usize)> {
+    /// How many quotes a row has, if it ends its line and they only enclose whole fields.
+    fn enclosing_quotes(&self, row: &RegularRow<'a, '_>, marks: &[u32]) -> Option<usize> {
+        let quotes = self.quotes_in_line(marks)?;
+        let is_enclosed = |&column: &usize| self.dialect.enclosed(row.field(column)).is_some();
+        let is_whole = row.stops.last() == Some(&marks[quotes]);
+        (is_whole && quotes == 2 * (0..self.width).filter(is_enclosed).count()).then_some(quotes)
+    }
+
+    /// How many of the marks come before a line end, if there is one.
+    fn quotes_in_line(&self, marks: &[u32]) -> Option<usize> {
+        let is_end = |&at: &u32| matches!(self.bytes[at as usize], b'\n' | b'\r');
+        marks.iter().position(is_end)
+    }
+
+    /// The first line end from `start` on, if the window has one.
+    fn line_end(&mut self, start: usize) -> Option<u32> {
         self.marks.pass(start);
-        let marks = &self.marks.all[self.marks.next..self.marks.count];
-        let quotes = marks
-            .iter()
-            .position(|&at| matches!(self.bytes[at as usize], b'\n' | b'\r'))?;
-        Some((marks[quotes] as usize, quotes))
+        let marks = &self.marks.in_use()[self.marks.next..];
+        Some(marks[self.quotes_in_line(marks)?])
     }
 
     /// The window grows to hold a long row, but never one that could hold too long a field.
     #[inline(never)]
-    fn index_from(&mut self, start: usize) -> Option<(usize, usize)> {
+    fn index_from(&mut self, start: usize) -> Option<u32> {
         loop {
             let end = self.bytes.len().min(start + self.window);
             let wanted = [self.dialect.delimiter, self.dialect.quote.unwrap_or(b'\n')];
@@ -151,9 +171,15 @@ struct Offsets {
 }
 
 impl Offsets {
-    fn clear(&mut self, bytes: usize) {
-        self.all.resize(self.all.len().max(bytes + BLOCK), 0);
-        (self.count, self.next) = (0, 0);
+    /// Makes room for a window of so many bytes, and passes the place before it.
+    fn restart(&mut self, start: u32, bytes: usize) {
+        self.all.resize(self.all.len().max(1 + bytes + BLOCK), 0);
+        self.all[0] = start.wrapping_sub(1);
+        (self.count, self.next) = (1, 1);
+    }
+
+    fn in_use(&self) -> &[u32] {
+        &self.all[..self.count]
     }
 
     #[inline(always)]
@@ -183,8 +209,8 @@ impl Offsets {
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
 fn index(bytes: &[u8], start: u32, wanted: [u8; 2], stops: &mut Offsets, marks: &mut Offsets) {
-    stops.clear(bytes.len());
-    marks.clear(bytes.len());
+    stops.restart(start, bytes.len());
+    marks.restart(start, bytes.len());
     let (blocks, rest) = bytes.as_chunks::<BLOCK>();
     let mut last = [b'0'; BLOCK];
     last[..rest.len()].copy_from_slice(rest);

@@ -22,7 +22,8 @@ impl Evidence {
         if !holds(Decimal::Point) && !holds(Decimal::Comma) {
             return point;
         }
-        let (mark, value) = match (point, number::read(text, Decimal::Comma)) {
+        let comma = may_have_comma(text).then(|| number::read(text, Decimal::Comma));
+        let (mark, value) = match (point, comma.flatten()) {
             (None, None) => return None,
             (Some(value), None) => (Decimal::Point, value),
             (None, Some(value)) => (Decimal::Comma, value),
@@ -39,6 +40,12 @@ impl Evidence {
     pub(super) fn mark(&self) -> Option<Decimal> {
         majority(self.votes)
     }
+}
+
+/// False for most numbers with a decimal point: it could only stand before thousands, as three digits.
+fn may_have_comma(text: &str) -> bool {
+    let digits = text.bytes().rev().take_while(u8::is_ascii_digit).count();
+    digits == 3 || !text[..text.len() - digits].ends_with('.')
 }
 
 pub(super) fn majority([points, commas]: [usize; 2]) -> Option<Decimal> {

@@ -1,5 +1,7 @@
 //! Everything needed to parse the rows of text below the header.
 
+use rayon::prelude::*;
+
 use super::header::Header;
 use super::profile::Profile;
 use super::sample::{self, Row};
@@ -9,6 +11,9 @@ use crate::delimited::dialect::Dialect;
 use crate::error::Result;
 use crate::names::Names;
 use crate::options::Options;
+
+/// With fewer sampled rows than this, threads take longer to start than they save.
+const MANY_ROWS: usize = 1000;
 
 /// What becomes of a row that starts with a comment character.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -61,22 +66,25 @@ impl Layout {
         let (dialect, header) = (&self.dialect, &self.header);
         let body: Vec<Row<'_>> =
             sample::rows(sample, *dialect, options.comment.and_then(|mark| mark.0)).collect();
-        let mut profiles = vec![Profile::default(); header.names.len()];
         let is_data = |row: &&Row<'_>| {
             let repeats = |(field, name): (&&[u8], &String)| dialect.trimmed(field) == *name;
             (dialect.is_sheet || row.fields.len() >= header.named)
                 && (header.named == 1 || row.extent(dialect) > 1)
                 && !row.fields.iter().zip(&header.names).all(repeats)
         };
-        for row in body.iter().filter(is_data) {
-            for (column, (profile, field)) in profiles.iter_mut().zip(&row.fields).enumerate() {
-                profile.add(
-                    &dialect.trimmed(field),
-                    dialect.is_typed(field),
-                    conventions.missing(column),
-                );
+        let data: Vec<&Row<'_>> = body.iter().filter(is_data).collect();
+        let of_column = |column: usize| {
+            let (mut profile, missing) = (Profile::default(), conventions.missing(column));
+            for field in data.iter().filter_map(|row| row.fields.get(column)) {
+                profile.add(&dialect.trimmed(field), dialect.is_typed(field), missing);
             }
-        }
+            profile
+        };
+        let columns = 0..header.names.len();
+        let profiles: Vec<Profile> = match data.len() {
+            ..MANY_ROWS => columns.map(of_column).collect(),
+            _ => columns.into_par_iter().map(of_column).collect(),
+        };
         self.comments = comments(&body, dialect, options);
         self.is_text = profiles.iter().map(Profile::is_recurring_text).collect();
         (profiles, body.len())

@@ -54,13 +54,13 @@ pub(crate) fn rows<'a>(
     comment: Option<u8>,
 ) -> impl Iterator<Item = Row<'a>> {
     let mut splitter = Splitter::new(bytes, dialect);
-    let (mut number, mut malformed) = (0, 0);
+    let (mut number, mut malformed, mut width) = (0, 0, 0);
     let all = std::iter::from_fn(move || {
         // Each malformed row may cost a pass over the text.
         if splitter.has_ended() || malformed > 100 {
             return None;
         }
-        let mut fields = Vec::new();
+        let mut fields = Vec::with_capacity(width);
         let is_malformed = splitter.split(&mut fields).is_err();
         if is_malformed {
             fields = vec![splitter.skip_line()];
@@ -69,7 +69,7 @@ pub(crate) fn rows<'a>(
             fields.clear();
         }
         fields.truncate(limits::COLUMNS + 1);
-        number += 1;
+        (number, width) = (number + 1, fields.len());
         Some(Row {
             number,
             next: splitter.position(),

@@ -32,6 +32,8 @@ pub(super) struct Parsed {
     pub(super) spellings: Vec<Vec<Spelling>>,
     /// Those of each column that was read as numbers.
     pub(super) extremes: Vec<Extremes>,
+    /// Those of the first few number columns, over the rows that are kept.
+    pub(super) sums: Vec<Sum>,
     /// In a description, the first faulty cell of each column.
     pub(super) problems: Vec<Error>,
     pub(super) gaps: Gaps,
@@ -67,6 +69,39 @@ pub(super) struct Heading {
     pub(super) text: String,
     /// If so and it recurs, it is a level, such as "total" for a kind of knee replacement.
     pub(super) could_be_level: bool,
+}
+
+/// The sum of a column, by which a row of totals that has no heading is recognised.
+#[derive(Default, Clone)]
+pub(super) struct Sum {
+    total: f64,
+    nonzero: u64,
+    last: f64,
+}
+
+impl Sum {
+    /// Those of the first three of `width` columns.
+    pub(super) fn of_rows(numbers: &[f64], width: usize) -> Vec<Self> {
+        let add = |sum: Self, &value: &f64| Self {
+            total: sum.total + value,
+            nonzero: sum.nonzero + u64::from(value != 0.0),
+            last: value,
+        };
+        let values = |column: usize| numbers.iter().skip(column).step_by(width);
+        (0..width.min(3))
+            .map(|column| values(column).fold(Self::default(), add))
+            .collect()
+    }
+
+    pub(super) fn append(&mut self, later: &Self) {
+        self.total += later.total;
+        self.nonzero += later.nonzero;
+        self.last = later.last;
+    }
+
+    pub(super) fn ends_with_total(&self) -> bool {
+        self.nonzero > 4 && self.last != 0.0 && (self.total / self.last - 2.0).abs() < 1e-9
+    }
 }
 
 /// Missing values, counted in subjects.

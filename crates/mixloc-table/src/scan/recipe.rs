@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::filter::Filter;
-use super::parsed::{Gaps, MISSING, Parsed};
+use super::parsed::{Gaps, MISSING, Parsed, Sum};
 use super::selection::{Role, Selection};
 use super::sentinels::Extremes;
 use crate::cell::calendar::is_iso_date;
@@ -149,6 +149,7 @@ impl<'a> Recipe<'a> {
         if chunk.has_gaps {
             self.drop_rows(&mut chunk);
         }
+        chunk.sums = Sum::of_rows(&chunk.numbers, self.numbers.len());
         let is_kept = |row: u64| chunk.lines.binary_search(&(row as u32)).is_ok();
         chunk.summaries.retain(|(row, _)| is_kept(*row));
         chunk

@@ -1,5 +1,7 @@
 //! Noticing codes for missing values, such as -99 and 9999, that lie far outside their column.
 
+use multiversion::multiversion;
+
 use crate::error::quoted;
 
 /// The range of a column's ordinary values, and the possible codes that may lie outside it.
@@ -26,13 +28,7 @@ impl Default for Extremes {
 impl Extremes {
     /// Those of each of `width` columns. Values are looked at singly only if a code is extreme.
     pub(super) fn of_rows(numbers: &[f64], width: usize) -> Vec<Self> {
-        let (mut lows, mut highs) = (vec![f64::INFINITY; width], vec![f64::NEG_INFINITY; width]);
-        for row in numbers.chunks_exact(width.max(1)) {
-            for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(row) {
-                *low = if value < *low { value } else { *low };
-                *high = if value > *high { value } else { *high };
-            }
-        }
+        let [lows, highs] = ranges(numbers, width);
         let column =
             |(column, (low, high)): (usize, (f64, f64))| match is_code(low) || is_code(high) {
                 true => Self::of(
@@ -126,6 +122,29 @@ impl Extremes {
             gap >= range && 4.0 * gap >= code.abs()
         }
     }
+}
+
+/// The least and the greatest of each of `width` columns. Several rows are taken as one, to fill
+/// the vector registers.
+#[multiversion(targets("x86_64+avx2"))]
+fn ranges(numbers: &[f64], width: usize) -> [Vec<f64>; 2] {
+    let long = width * (256 / width.max(1)).max(1);
+    let (mut lows, mut highs) = (vec![f64::INFINITY; long], vec![f64::NEG_INFINITY; long]);
+    for rows in numbers.chunks(long.max(1)) {
+        for ((low, high), &value) in lows.iter_mut().zip(&mut highs).zip(rows) {
+            (*low, *high) = (low.min(value), high.max(value));
+        }
+    }
+    let by_column = |all: Vec<f64>, pick: fn(f64, f64) -> f64| {
+        let of = |j: usize| {
+            all[j..]
+                .iter()
+                .step_by(width)
+                .fold(all[j], |a, &b| pick(a, b))
+        };
+        (0..width).map(of).collect()
+    };
+    [by_column(lows, f64::min), by_column(highs, f64::max)]
 }
 
 /// Whether `value` is -1, or is made of nines, eights or sevens, as in -9, 98, 997, 8888 and 99.9.

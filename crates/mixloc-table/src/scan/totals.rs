@@ -1,14 +1,11 @@
 //! Catching rows of totals among the rows that were kept.
 
-use super::parsed::{Heading, Parsed};
+use super::parsed::{Heading, Parsed, Sum};
 use crate::error::{Error, ErrorKind, Result, quoted};
 
 /// How many suspect rows are remembered, and how many of them a message lists.
 const SUSPECTS: usize = 200;
 const LISTED_ROWS: usize = 10;
-
-/// How many number columns are added up, to recognise totals that have no heading.
-const SUMMED: usize = 3;
 
 #[derive(Default)]
 pub(super) struct Totals {
@@ -19,28 +16,18 @@ pub(super) struct Totals {
     last_row: u64,
 }
 
-#[derive(Default, Clone)]
-struct Sum {
-    total: f64,
-    nonzero: u64,
-    last: f64,
-}
-
-impl Sum {
-    fn ends_with_total(&self) -> bool {
-        self.nonzero > 4 && self.last != 0.0 && (self.total / self.last - 2.0).abs() < 1e-9
-    }
-}
-
 impl Totals {
     /// Adds a chunk that has `rows` rows above it.
     pub(super) fn note(&mut self, parsed: &Parsed, rows: u64) {
         for (row, heading) in &parsed.summaries {
             self.note_heading(rows + row, heading);
         }
-        if let Some(width) = parsed.numbers.len().checked_div(parsed.lines.len()) {
-            self.add_up(&parsed.numbers, width);
-            self.last_row = rows + u64::from(parsed.lines[parsed.lines.len() - 1]);
+        if let Some(&line) = parsed.lines.last() {
+            self.sums.resize(parsed.sums.len(), Sum::default());
+            for (sum, later) in self.sums.iter_mut().zip(&parsed.sums) {
+                sum.append(later);
+            }
+            self.last_row = rows + u64::from(line);
         }
     }
 
@@ -58,17 +45,6 @@ impl Totals {
             None => {
                 self.suspects.truncate(SUSPECTS);
                 self.suspects.push((row, heading.clone()));
-            }
-        }
-    }
-
-    fn add_up(&mut self, numbers: &[f64], width: usize) {
-        self.sums.resize(width.min(SUMMED), Sum::default());
-        for row in numbers.chunks_exact(width.max(1)) {
-            for (sum, &value) in self.sums.iter_mut().zip(row) {
-                sum.total += value;
-                sum.nonzero += u64::from(value != 0.0);
-                sum.last = value;
             }
         }
     }

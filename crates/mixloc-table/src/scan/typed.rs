@@ -1,6 +1,7 @@
 //! Parsing one block of typed columns, a column at a time.
 
 use foldhash::HashMap;
+use multiversion::multiversion;
 
 use super::parsed::{MISSING, Parsed};
 use super::plan::Plan;
@@ -16,6 +17,9 @@ use crate::typed::cells::Cell;
 use crate::typed::field::{Field, Meaning};
 
 const POINT: Style = Style::known(Decimal::Point);
+
+/// Columns are turned into rows so many cells at a time, which stay in the nearest cache.
+const TURNED_CELLS: usize = 2048;
 
 pub(super) struct TypedPlan<'a> {
     plan: Plan<'a>,
@@ -64,11 +68,15 @@ impl<'a> TypedPlan<'a> {
         let (plan, mut out) = (&self.plan, self.plan.start());
         let is_skipped = |row: u64| self.skips.iter().any(|range| range.contains(row));
         out.rows = block.rows as u64;
-        out.lines = (1..=block.rows as u32)
-            .filter(|&line| !is_skipped(block.rows_above + u64::from(line)))
-            .collect();
+        out.lines = (1..block.rows as u32 + 1).collect();
+        if !self.skips.is_empty() {
+            out.lines
+                .retain(|&line| !is_skipped(block.rows_above + u64::from(line)));
+        }
         let (candidates, labels) = (out.lines.len(), plan.recipe.labels.len());
-        self.filter(block, &mut out);
+        if plan.coded.len() > labels || !plan.bounds.is_empty() {
+            self.filter(block, &mut out);
+        }
         out.filtered = (candidates - out.lines.len()) as u64;
         out.codes = vec![0; out.lines.len() * labels];
         for slot in 0..labels {
@@ -82,10 +90,7 @@ impl<'a> TypedPlan<'a> {
                 .for_each(|(to, code)| *to = code);
         }
         out.numbers = self.numbers(&plan.inputs, block, &mut out);
-        out.has_gaps |= out
-            .numbers
-            .iter()
-            .fold(false, |any, value| any | value.is_nan());
+        out.has_gaps |= has_any(&out.numbers, f64::is_nan);
         plan.recipe.settle(out)
     }
 
@@ -121,7 +126,7 @@ impl<'a> TypedPlan<'a> {
 
     fn codes(&self, slot: usize, block: &Block, out: &mut Parsed) -> Vec<u32> {
         let reader = &self.plan.coded[slot];
-        let (cells, mut known) = (block.column(reader.column), HashMap::default());
+        let (cells, mut known) = (block.column(reader.column), Known::default());
         let mut codes = Vec::with_capacity(out.lines.len());
         while let Some(&line) = out.lines.get(codes.len()) {
             let cell = cells.get(line as usize - 1);
@@ -129,13 +134,13 @@ impl<'a> TypedPlan<'a> {
                 codes.push(MISSING);
                 continue;
             };
-            if let Some(&code) = known.get(&identity) {
+            if let Some(code) = *known.place(identity) {
                 codes.push(code);
                 continue;
             }
             let label = self.label(reader, cell, line.into(), &mut out.remarks);
             match self.plan.code(slot, label, line.into(), out) {
-                Ok(code) => codes.push(*known.entry(identity).or_insert(code)),
+                Ok(code) => codes.push(*known.place(identity).insert(code)),
                 Err(fault) => out.stop_at(codes.len(), fault),
             }
         }
@@ -148,22 +153,24 @@ impl<'a> TypedPlan<'a> {
         let plain = |reader: &CellReader<'_>| {
             let is_plain = reader.is_plain() && self.fields[reader.column].is_plain();
             let values = block.column(reader.column).floats().filter(|_| is_plain)?;
-            let has_infinite = values
-                .iter()
-                .fold(false, |any, value| any | value.is_infinite());
-            (!has_infinite).then_some(values)
+            (!has_any(values, f64::is_infinite)).then_some(values)
         };
         let plain: Vec<&[f64]> = readers
             .iter()
             .map(|reader| plain(reader).unwrap_or_default())
             .collect();
         let mut numbers = Vec::with_capacity(out.lines.len() * width);
-        for &line in &out.lines {
-            numbers.extend(
-                plain
-                    .iter()
-                    .map(|values| values.get(line as usize - 1).copied().unwrap_or(0.0)),
-            );
+        for lines in out
+            .lines
+            .chunks(TURNED_CELLS / width.clamp(1, TURNED_CELLS / 8))
+        {
+            let start = numbers.len();
+            numbers.resize(start + lines.len() * width, 0.0);
+            for (slot, values) in plain.iter().enumerate().filter(|own| !own.1.is_empty()) {
+                for (row, &line) in numbers[start..].chunks_exact_mut(width).zip(lines) {
+                    row[slot] = values[line as usize - 1];
+                }
+            }
         }
         for (slot, reader) in readers
             .iter()
@@ -281,6 +288,37 @@ impl<'a> TypedPlan<'a> {
             reader.missing.has_numbers() && reader.is_given(field.as_written(value), remarks);
         Ok(if is_given { f64::NAN } else { value })
     }
+}
+
+/// The code of each cell that a column has shown so far, by its identity. Most are small numbers.
+struct Known {
+    small: [Option<u32>; 256],
+    others: HashMap<u64, Option<u32>>,
+}
+
+impl Default for Known {
+    fn default() -> Self {
+        Self {
+            small: [None; 256],
+            others: HashMap::default(),
+        }
+    }
+}
+
+impl Known {
+    #[inline]
+    fn place(&mut self, identity: u64) -> &mut Option<u32> {
+        match u8::try_from(identity) {
+            Ok(small) => &mut self.small[usize::from(small)],
+            Err(_) => self.others.entry(identity).or_default(),
+        }
+    }
+}
+
+/// With no early exit, so that it runs in vector registers.
+#[multiversion(targets("x86_64+avx2"))]
+fn has_any(values: &[f64], test: impl Fn(f64) -> bool) -> bool {
+    values.iter().filter(|&&value| test(value)).count() > 0
 }
 
 fn keep(lines: &mut Vec<u32>, passes: Vec<bool>) {

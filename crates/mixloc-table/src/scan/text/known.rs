@@ -2,11 +2,16 @@
 
 use foldhash::HashMap;
 
+/// The places in the table of recent fields.
+const RECENT: usize = 256;
+
 #[derive(Clone, Default)]
 pub(super) struct Known<'a> {
     /// Most labels are short, and as one word they need no call to compare them.
     short: HashMap<u64, u32>,
     long: HashMap<&'a [u8], u32>,
+    /// The last field to have each place, as its bytes and their number, with its code.
+    recent: Vec<(u128, u32)>,
 }
 
 impl<'a> Known<'a> {
@@ -16,6 +21,26 @@ impl<'a> Known<'a> {
             Some(word) => self.short.get(&word).copied(),
             None => self.long.get(field).copied(),
         }
+    }
+
+    /// The same for a field at the end of `text`, with no branch on its length.
+    #[inline(always)]
+    pub(super) fn recall(&mut self, field: &[u8], text: &[u8]) -> Option<u32> {
+        let (Some(&bytes), length @ 0..16) = (text.last_chunk(), field.len()) else {
+            return self.get(field);
+        };
+        let key = u128::from_le_bytes(bytes) & !(u128::MAX >> (8 * length)) | (length as u128 + 1);
+        let mixed = ((key >> 64) as u64).swap_bytes() ^ key as u64;
+        let place = (mixed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
+        if let Some(&(known, code)) = self.recent.get(place)
+            && known == key
+        {
+            return Some(code);
+        }
+        let code = self.get(field)?;
+        self.recent.resize(RECENT, (0, 0));
+        self.recent[place] = (key, code);
+        Some(code)
     }
 
     pub(super) fn insert(&mut self, field: &'a [u8], code: u32) {

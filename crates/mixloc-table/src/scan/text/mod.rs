@@ -5,13 +5,15 @@ mod quick;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
 use self::known::Known;
 use super::parsed::{MISSING, Parsed};
 use super::plan::Plan;
 use super::reader::CellReader;
 use super::remarks::Remark;
 use super::screen::{Screen, Verdict};
-use crate::cell::shorts::Short;
+use crate::cell::decimals::Bounds;
 use crate::cell::style::{Style, Trust};
 use crate::cell::text::trim;
 use crate::delimited::regular::RegularRows;
@@ -27,6 +29,8 @@ pub(super) struct TextPlan<'a> {
     screen: Screen<'a>,
     /// The column of each input, if its plain numbers have this mark and need no further checks.
     plain: Vec<Option<usize>>,
+    /// The same as stretches of neighbours: their places among the inputs, and the first one's column.
+    stretches: Vec<(Range<usize>, usize)>,
     mark: Decimal,
     /// Regular rows take the quick path.
     is_quick: bool,
@@ -50,11 +54,13 @@ impl<'a> TextPlan<'a> {
             let is_sure = reader.style.mark == mark && reader.style.trust != Trust::Neither;
             (is_sure && reader.is_plain()).then_some(reader.column)
         };
+        let plain: Vec<_> = plan.inputs.iter().map(plain).collect();
         Self {
             plan,
             layout,
             screen: Screen::new(layout, needs_several),
-            plain: plan.inputs.iter().map(plain).collect(),
+            stretches: quick::stretches(&plain),
+            plain,
             mark,
             is_quick: layout.header.names.len() <= layout.header.width,
         }
@@ -65,7 +71,7 @@ impl<'a> TextPlan<'a> {
             text: self,
             known: vec![Known::default(); self.plan.coded.len()],
             probes: Vec::new(),
-            shorts: Vec::new(),
+            cells: Vec::new(),
             out: self.plan.start(),
         };
         if let Err(fault) = parser.read_rows(chunk) {
@@ -92,7 +98,7 @@ struct Parser<'a> {
     /// The numbers that a filter is looking at.
     probes: Vec<f64>,
     /// The number cells of a run of regular rows.
-    shorts: Vec<Short>,
+    cells: Vec<Bounds>,
     out: Parsed,
 }
 

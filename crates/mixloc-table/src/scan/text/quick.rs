@@ -1,11 +1,24 @@
-//! The quick path: regular rows, whose short decimals are parsed many at a time. It leaves any other
+//! The quick path: regular rows, whose plain decimals are parsed many at a time. It leaves any other
 //! row, and any other cell, to the careful path.
 
+use std::ops::Range;
+
 use super::Parser;
+use crate::cell::decimals;
 use crate::cell::number;
-use crate::cell::shorts::{self, Short};
 use crate::delimited::regular::{RegularRow, RegularRows};
 use crate::error::Result;
+use crate::scan::parsed::MISSING;
+
+/// The places of each stretch of columns that follow one another, and its first column.
+pub(super) fn stretches(columns: &[Option<usize>]) -> Vec<(Range<usize>, usize)> {
+    let (mut stretches, mut start) = (Vec::new(), 0);
+    for stretch in columns.chunk_by(|a, b| a.map(|column| column + 1) == *b) {
+        stretches.extend(stretch[0].map(|column| (start..start + stretch.len(), column)));
+        start += stretch.len();
+    }
+    stretches
+}
 
 impl<'a> Parser<'a> {
     /// Reads from `start` up to a row that needs the careful path, and says where that is.
@@ -27,13 +40,20 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Does for each row what [`Self::read_data`] does, but parses all the short decimals first.
+    /// Does for each row what [`Self::read_data`] does, but parses all the plain decimals first.
     fn read_run(&mut self, rows: &RegularRows<'a>) -> Result<()> {
         let (mut from, width) = (self.out.numbers.len(), self.text.plain.len());
-        let has_others = self.parse_shorts(rows);
+        let has_others = self.parse_decimals(rows);
+        let is_coded = self.code_known_labels(rows);
+        if is_coded && !has_others {
+            let first = self.out.rows as u32 + 1;
+            self.out.rows += rows.run().len() as u64;
+            self.out.lines.extend(first..self.out.rows as u32 + 1);
+            return Ok(());
+        }
         for row in rows.run() {
             self.out.rows += 1;
-            if self.start_row(|column| row.field(column))? {
+            if is_coded || self.start_row(|column| row.field(column))? {
                 let to = self.out.lines.len() * width;
                 if to < from {
                     self.out.numbers.copy_within(from..from + width, to);
@@ -49,38 +69,45 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// Adds a number for each cell of the run, and says whether any was left as NaN.
-    fn parse_shorts(&mut self, rows: &RegularRows<'a>) -> bool {
-        let (text, from) = (self.text, self.out.numbers.len());
-        let cells = rows.run().len() * text.plain.len();
-        self.out.numbers.resize(from + cells, f64::NAN);
-        // A file that is written with all its digits has next to none.
-        let has_shorts = |row: RegularRow<'a, '_>| {
-            text.plain
-                .iter()
-                .flatten()
-                .any(|&column| row.span(column).len() <= Short::BYTES)
-        };
-        if !rows.run().take(2).any(has_shorts) {
-            return true;
+    /// Adds the codes of the whole run if no row is filtered and no label is new, and says whether it did.
+    fn code_known_labels(&mut self, rows: &RegularRows<'a>) -> bool {
+        let (plan, from) = (self.text.plan, self.out.codes.len());
+        let labels = plan.recipe.labels.len();
+        if plan.coded.len() > labels || !plan.bounds.is_empty() || self.out.footnote.is_some() {
+            return false;
         }
-        self.shorts.resize(cells, Short::NONE);
-        for (row, shorts) in rows
-            .run()
-            .zip(self.shorts.chunks_exact_mut(text.plain.len()))
-        {
-            for (short, &column) in shorts.iter_mut().zip(&text.plain) {
-                *short = match column {
-                    Some(column) => Short::at(row.bytes, row.span(column)),
-                    None => Short::NONE,
+        self.out.codes.resize(from + rows.run().len() * labels, 0);
+        for (slot, (reader, known)) in plan.coded.iter().zip(&mut self.known).enumerate() {
+            let codes = self.out.codes[from..].chunks_exact_mut(labels);
+            for (row, codes) in rows.run().zip(codes) {
+                let Some(code) = known.recall(row.field(reader.column), row.through(reader.column))
+                else {
+                    self.out.codes.truncate(from);
+                    return false;
                 };
+                codes[slot] = code;
             }
         }
-        shorts::parse(
-            &self.shorts,
-            text.mark.byte(),
-            &mut self.out.numbers[from..],
-        )
+        self.out.has_gaps |= self.out.codes[from..].contains(&MISSING);
+        true
+    }
+
+    /// Adds a number for each cell of the run, and says whether any was left as NaN.
+    fn parse_decimals(&mut self, rows: &RegularRows<'a>) -> bool {
+        let (text, width) = (self.text, self.text.plain.len());
+        self.cells.resize(rows.run().len() * width, decimals::EMPTY);
+        for (row, cells) in rows.run().zip(self.cells.chunks_exact_mut(width.max(1))) {
+            for (places, column) in &text.stretches {
+                for (cell, bounds) in cells[places.clone()].iter_mut().zip(row.bounds(*column)) {
+                    *cell = bounds;
+                }
+            }
+        }
+        let is_long =
+            |&[before, after]: &[u32; 2]| after.wrapping_sub(before) as usize > decimals::SHORT + 1;
+        let has_long = self.cells.iter().take(4 * width).any(is_long);
+        let (mark, values) = (text.mark.byte(), &mut self.out.numbers);
+        decimals::parse(rows.text(), &self.cells, mark, has_long, values)
     }
 
     /// Takes a second look at the cells that were left as NaN.

@@ -68,6 +68,7 @@ fn both(head: &str, rows: &str, selection: &Selection, options: &Options) -> [St
 fn number() -> impl Strategy<Value = String> {
     prop_oneof![
         200 => "-?[0-9]{1,4}(\\.[0-9]{0,5})?",
+        40 => "-?[0-9]{1,3}\\.[0-9]{12,19}",
         10 => "-?[0-9]{0,9}\\.[0-9]{1,12}|\"-?[0-9]\\.[0-9]\"| [0-9] |[0-9]e-?[0-9]|NA|\\.||-9",
         1 => "[-+0-9./:e \"\u{e9}]{0,9}",
     ]
@@ -115,6 +116,33 @@ proptest! {
         let options = Options::new().na(na);
         let [quick, careful] = both(&written(HEAD), &written(&rows.concat()), &selection, &options);
         prop_assert_eq!(quick, careful);
+    }
+}
+
+#[test]
+fn labels_that_are_already_known_get_the_same_codes() {
+    let labels = [
+        "a",
+        "ba",
+        "NA",
+        "aaaaaaaaaaaaaaa",
+        "baaaaaaaaaaaaaa",
+        "aaaaaaaaaaaaaaaa",
+        "\"a\"",
+    ];
+    let row = |i: usize| {
+        let y = if i.is_multiple_of(997) { "NA" } else { "-2.5" };
+        format!("{},{i}.5,{},{y}\r\n", labels[i * i % 11 % 7], labels[i % 7])
+    };
+    let rows: String = (0..5_000).map(row).collect();
+    let selection = Selection::new().label("g", 9).label("note", 9);
+    for end in ["", "a,1,b,oops\n", "c,1,c,2\n"] {
+        let (rows, selection) = (
+            format!("{rows}{end}{rows}"),
+            selection.clone().number("x").number("y"),
+        );
+        let [quick, careful] = both(HEAD, &rows, &selection, &Options::new());
+        assert_eq!(quick, careful);
     }
 }
 
