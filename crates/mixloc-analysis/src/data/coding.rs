@@ -1,6 +1,6 @@
 //! How the numbers and label codes of a row become the values of its variables.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
 use mixloc_table::{Levels, Loss, MISSING};
 
@@ -46,6 +46,25 @@ pub(super) fn evaluate(terms: &[Term], numbers: &[f64], codes: &[u32], values: &
         Term::Indicator(column, _) if codes[column] == MISSING => f64::NAN,
         Term::Indicator(column, code) => f64::from(codes[column] == code),
     }));
+}
+
+/// The values of the terms, for some rows that lie one after another.
+pub(super) fn evaluate_rows<'a>(
+    terms: &[Term],
+    rows: usize,
+    numbers: &'a [f64],
+    codes: &[u32],
+) -> Cow<'a, [f64]> {
+    let (width, labels) = (numbers.len() / rows, codes.len() / rows);
+    if terms.iter().copied().eq((0..width).map(Term::Number)) {
+        return numbers.into();
+    }
+    let mut values = Vec::with_capacity(rows * terms.len());
+    for row in 0..rows {
+        let (numbers, codes) = (&numbers[row * width..], &codes[row * labels..]);
+        evaluate(terms, numbers, codes, &mut values);
+    }
+    values.into()
 }
 
 /// The variables of a plan, once the levels of its text columns are known.

@@ -3,12 +3,13 @@
 use std::io::{self, Read, Seek, Write};
 
 use foldhash::HashMap;
+use mixloc_perm::MomentPass;
 use mixloc_table::{Batch, Levels};
 use tempfile::SpooledTempFile;
 
 use super::{
     advice,
-    coding::{Coding, evaluate},
+    coding::{Coding, evaluate_rows},
     labels::{Labels, lone_groups},
     plan::Plan,
 };
@@ -25,6 +26,9 @@ const SPOOL_BYTES: usize = 8 << 20;
 /// A counted row is given as often as it counts, so many copies at a time, and up to so many in all.
 const COPIES: usize = 1024;
 const MOST_COUNTED: u64 = 100_000_000;
+
+/// With more variables than this, the sums of a batch take more memory than its rows.
+const MOST_SUMMED: usize = 48;
 
 impl Input<'_> {
     /// Gives `each` the codes and the numbers of every row, a counted row as often as it counts.
@@ -78,7 +82,7 @@ impl Input<'_> {
     }
 }
 
-/// Gives the rows a second time: from the files, or from a copy if the input cannot be read again.
+/// Gives the rows a second time, for their permutation moments: from the files, or from a copy if the input cannot be read again.
 pub(crate) struct Replay<'a> {
     source: &'a Source,
     reading: &'a Reading,
@@ -93,6 +97,12 @@ struct Spool {
     batches: Vec<usize>,
     /// The subjects in each row, if rows are counted.
     counts: Vec<u64>,
+}
+
+/// What a thread makes of one batch.
+enum Prepared {
+    Sums(Box<MomentPass>),
+    Values(Vec<f64>),
 }
 
 impl<'a> Replay<'a> {
@@ -128,30 +138,28 @@ impl<'a> Replay<'a> {
             .map_err(spool_failure)
     }
 
-    /// Gives `take` the values of the variables, some rows at a time.
+    /// Adds the values of the variables to a pass that has no rows yet.
     pub(crate) fn run(
         self,
         plan: &Plan,
         coding: &Coding,
-        mut take: impl FnMut(&[f64]) -> Result<()>,
-    ) -> Result<()> {
-        let (width, labels) = plan.shape();
-        let values = |rows: usize, numbers: &[f64], codes: &[u32]| {
-            let mut values = Vec::with_capacity(rows * coding.terms.len());
-            for row in 0..rows {
-                evaluate(
-                    &coding.terms,
-                    &numbers[row * width..][..width],
-                    &codes[row * labels..][..labels],
-                    &mut values,
-                );
+        start: &MomentPass,
+    ) -> Result<MomentPass> {
+        let (job, mut pass, mut subjects) = (self.job, start.clone(), 0);
+        let prepare = |rows: usize, numbers: &[f64], codes: &[u32], is_counted: bool| {
+            let values = evaluate_rows(&coding.terms, rows, numbers, codes);
+            if is_counted || coding.terms.len() > MOST_SUMMED {
+                return Ok(Prepared::Values(values.into_owned()));
             }
-            values
+            let mut part = Box::new(start.clone());
+            part.extend(&values)?;
+            Ok(Prepared::Sums(part))
         };
-        let (job, mut subjects) = (self.job, 0);
-        let mut take = |values: &[f64], counts: Option<&[u64]>| {
-            let Some(counts) = counts else {
-                return take(values);
+        let mut take = |prepared: Result<Prepared>, counts: Option<&[u64]>| {
+            let (values, counts) = match (prepared?, counts) {
+                (Prepared::Sums(part), _) => return Ok(pass.merge(&part)?),
+                (Prepared::Values(values), None) => return Ok(pass.extend(&values)?),
+                (Prepared::Values(values), Some(counts)) => (values, counts),
             };
             subjects += counts.iter().sum::<u64>();
             if subjects > MOST_COUNTED {
@@ -162,7 +170,7 @@ impl<'a> Replay<'a> {
             for (row, &count) in values.chunks_exact(coding.terms.len().max(1)).zip(counts) {
                 job.status(|| "second pass".to_owned());
                 for done in (0..count).step_by(COPIES) {
-                    take(&row.repeat(COPIES.min((count - done) as usize)))?;
+                    pass.extend(&row.repeat(COPIES.min((count - done) as usize)))?;
                 }
             }
             Ok(())
@@ -173,24 +181,28 @@ impl<'a> Replay<'a> {
             counts,
         }) = self.spool
         else {
-            let map = |batch: &Batch| values(batch.rows(), batch.numbers(), batch.codes());
+            let map = |batch: &Batch| {
+                let is_counted = batch.counts().is_some();
+                prepare(batch.rows(), batch.numbers(), batch.codes(), is_counted)
+            };
             Input::open(self.source, self.reading, Notes::default(), self.job)?.scan(
                 plan,
                 map,
-                |batch, values| take(&values, batch.counts()),
+                |batch, prepared| take(prepared, batch.counts()),
             )?;
-            return Ok(());
+            return Ok(pass);
         };
         file.rewind().map_err(spool_failure)?;
         let progress = self.job.progress("second pass");
-        let mut counts = &counts[..];
+        let ((width, labels), mut counts) = (plan.shape(), &counts[..]);
         for (done, &rows) in batches.iter().enumerate() {
             let numbers = read(&mut file, rows * width, f64::from_ne_bytes)?;
             let codes = read(&mut file, rows * labels, u32::from_ne_bytes)?;
-            take(&values(rows, &numbers, &codes), counts.split_off(..rows))?;
+            let counts = counts.split_off(..rows);
+            take(prepare(rows, &numbers, &codes, counts.is_some()), counts)?;
             progress.report(done as f64 / batches.len() as f64);
         }
-        Ok(())
+        Ok(pass)
     }
 }
 

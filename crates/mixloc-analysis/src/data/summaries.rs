@@ -6,7 +6,7 @@ use mixloc_table::Batch;
 
 use super::{
     advice,
-    coding::{Coding, Term, evaluate},
+    coding::{Coding, Term, evaluate, evaluate_rows},
     labels::{Labels, Runs, lone_groups},
     plan::Plan,
 };
@@ -135,31 +135,33 @@ impl Tally {
         if let Some(counts) = batch.counts() {
             return Self::of_counted(batch, counts, plan, terms);
         }
-        let cells = rows_by_cell(batch, keyed);
-        check_size(terms.len(), cells.len())?;
-        let width = batch.numbers_of(0).len();
-        let is_copy = terms.iter().copied().eq((0..width).map(Term::Number));
-        let mut values = Vec::new();
-        let summarise = |rows: Vec<usize>| {
-            values.clear();
-            for &row in &rows {
-                let numbers = &batch.numbers()[row * width..][..width];
-                match is_copy {
-                    true => values.extend_from_slice(numbers),
-                    false => evaluate(&terms, numbers, batch.codes_of(row), &mut values),
-                }
-            }
-            let summary = match terms.len() {
-                0 => Summary::from_parts(rows.len() as u64, &[], &[]),
-                dim => Summary::from_rows(dim, &values),
+        let (of_rows, cells) = cells_of_rows(batch, keyed);
+        let dim = terms.len();
+        check_size(dim, cells.iter().filter(|cell| cell.rows > 0).count())?;
+        // The rows are taken in their own order, as another core may hold them.
+        let all = evaluate_rows(&terms, batch.rows(), batch.numbers(), batch.codes());
+        let room = |cell: &Cell| Vec::with_capacity(cell.rows * dim);
+        let mut sorted: Vec<Vec<f64>> = cells.iter().map(room).collect();
+        for (&cell, values) in of_rows.iter().zip(all.chunks_exact(dim.max(1))) {
+            sorted[cell].extend_from_slice(values);
+        }
+        let summarise = |(cell, values): (&Cell, Vec<f64>)| {
+            let summary = match dim {
+                0 => Summary::from_parts(cell.rows as u64, &[], &[]),
+                _ => Summary::from_rows(dim, &values),
             };
             Ok((
-                batch.codes_of(rows[0])[..keyed].to_vec(),
+                batch.codes_of(cell.last)[..keyed].to_vec(),
                 summary.map_err(|error| too_large(plan, &terms, error))?,
             ))
         };
         Ok(Self {
-            cells: cells.into_iter().map(summarise).collect::<Result<_>>()?,
+            cells: cells
+                .iter()
+                .zip(sorted)
+                .filter(|(cell, _)| cell.rows > 0)
+                .map(summarise)
+                .collect::<Result<_>>()?,
             terms,
         })
     }
@@ -218,37 +220,44 @@ impl Tally {
     }
 }
 
-/// The rows of each combination of the first `keyed` codes.
-fn rows_by_cell(batch: &Batch, keyed: usize) -> Vec<Vec<usize>> {
+/// The rows of a batch that share their group and state.
+#[derive(Clone, Default)]
+struct Cell {
+    last: usize,
+    rows: usize,
+}
+
+/// The place of each row among the combinations of the first `keyed` codes, some of which may have no rows.
+fn cells_of_rows(batch: &Batch, keyed: usize) -> (Vec<usize>, Vec<Cell>) {
     /// While the combinations are so few, each has its place in a table, which is quicker than a map.
     const PLACES: usize = 1 << 10;
-    if keyed == 0 {
-        return vec![(0..batch.rows()).collect()];
-    }
-    let rows = batch.codes().chunks_exact(batch.codes_of(0).len());
-    let radix = 1 + rows
-        .clone()
-        .flat_map(|codes| &codes[..keyed])
-        .fold(0, |most, &code| most.max(code as usize));
-    let Some(places) = radix
-        .checked_pow(keyed as u32)
-        .filter(|&places| places <= PLACES)
-    else {
-        let mut cells: HashMap<&[u32], Vec<usize>> = HashMap::default();
-        for (row, codes) in rows.enumerate() {
-            cells.entry(&codes[..keyed]).or_default().push(row);
+    let rows = || batch.codes().chunks_exact(batch.codes_of(0).len().max(1));
+    let radix = |column: usize| 1 + rows().map(|codes| codes[column]).max().unwrap_or(0) as usize;
+    let radices: Vec<usize> = (0..keyed).map(radix).collect();
+    let mut count = radices
+        .iter()
+        .fold(1, |all: usize, &own| all.saturating_mul(own));
+    let mut places = vec![0; batch.rows()];
+    if count <= PLACES {
+        for (column, radix) in radices.into_iter().enumerate() {
+            for (place, codes) in places.iter_mut().zip(rows()) {
+                *place = *place * radix + codes[column] as usize;
+            }
         }
-        return cells.into_values().collect();
-    };
-    let mut cells = vec![Vec::new(); places];
-    for (row, codes) in rows.enumerate() {
-        cells[codes[..keyed]
-            .iter()
-            .fold(0, |place, &code| place * radix + code as usize)]
-        .push(row);
+    } else {
+        let mut known = HashMap::default();
+        for (place, codes) in places.iter_mut().zip(rows()) {
+            let next = known.len();
+            *place = *known.entry(&codes[..keyed]).or_insert(next);
+        }
+        count = known.len();
     }
-    cells.retain(|rows| !rows.is_empty());
-    cells
+    let mut cells = vec![Cell::default(); count];
+    for (row, &place) in places.iter().enumerate() {
+        cells[place].last = row;
+        cells[place].rows += 1;
+    }
+    (places, cells)
 }
 
 fn check_size(variables: usize, cells: usize) -> Result<()> {

@@ -37,9 +37,8 @@ pub(super) fn simple(
 
     let mut moments = None;
     match replay.map(|replay| (replay, second_pass(&data.cells, regressors))) {
-        Some((replay, Ok(mut pass))) => {
-            replay.run(&plan, &data.coding, |rows| Ok(pass.extend(rows)?))?;
-            moments = Some(pass.finish()?.into());
+        Some((replay, Ok(pass))) => {
+            moments = Some(replay.run(&plan, &data.coding, &pass)?.finish()?.into());
         }
         Some((_, Err(reason))) => data
             .notes
