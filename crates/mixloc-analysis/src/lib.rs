@@ -6,6 +6,7 @@ mod error;
 mod keywords;
 mod notes;
 mod options;
+mod pace;
 mod reading;
 mod request;
 mod session;

@@ -4,6 +4,7 @@ use std::{
     fmt,
     panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
     sync::{Arc, Mutex, Once},
+    time::Instant,
 };
 
 use mixloc_dist::Progress;
@@ -11,6 +12,7 @@ use mixloc_dist::Progress;
 use crate::{
     error::{Error, ErrorKind, Result},
     notes::Analysis,
+    pace::Pace,
     spelling::Spelling,
 };
 
@@ -24,7 +26,7 @@ pub trait Watcher: Send + Sync {
         let _ = words;
     }
 
-    /// Hears, before it starts, of work that will take over a minute.
+    /// Hears, at its start, of work that will take over a minute.
     fn notice(&self, message: &str) {
         let _ = message;
     }
@@ -149,6 +151,20 @@ impl Job<'_> {
             tell(watcher.as_ref(), &|| {
                 format!("{work}: {:.0}%", 100.0 * share)
             })
+        })
+    }
+
+    /// The same for work that has no price beforehand. Its first seconds show whether it will take
+    /// over a minute. The clock serves only that notice.
+    pub(crate) fn paced(&self, work: &'static str, way_out: &'static str) -> Progress {
+        let (progress, forecast) = (self.progress(work), self.forecast(work, way_out));
+        let (start, pace) = (Instant::now(), Mutex::new(Pace::default()));
+        Progress::new(move |share| {
+            progress.report(share);
+            let now = start.elapsed().as_secs_f64();
+            if let Some(seconds) = pace.lock().ok().and_then(|mut pace| pace.end(now, share)) {
+                forecast(seconds);
+            }
         })
     }
 

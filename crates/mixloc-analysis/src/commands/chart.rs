@@ -81,7 +81,7 @@ impl Chart {
         let mut options = ChartOptions::default();
         options.tables = self.sum.tables;
         options.sum = self.sum.options(self.common.seed, job);
-        options.sum.progress = job.progress("charting");
+        options.sum.progress = job.paced("charting", "fewer subgroups or states end sooner");
         options.alpha = self.common.alpha.map_or(options.alpha, Level::get);
         let categorical = input
             .notes
