@@ -6,7 +6,10 @@ use mixloc_analysis::{
     Chart, Compare, Describe, Dist, Hotelling, Manova, OneSample, Permute, Power, Stepdown,
 };
 
-use crate::commands::{Alone, Draw, OnFiles};
+use crate::{
+    commands::{Alone, Draw, OnFiles},
+    described::Described,
+};
 
 /// Exact tests for data with both categorical and continuous outcomes
 #[derive(Parser)]
@@ -27,7 +30,9 @@ Example:
 
 The exit status is 0 with a result, 1 for a problem with the data and 2 for wrong usage.";
 
+// Only the options of the command that is run are built, which saves a millisecond or two.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(crate) enum Command {
     /// Test whether groups differ in categorical and continuous outcomes together
     ///
@@ -40,7 +45,7 @@ Examples:
   mixloc compare trial.xlsx --by arm --pairwise --html trial.html
   mixloc compare trial.sav --by arm --categorical cured,rash --continuous walk \\
       --strata centre --covariates baseline --effects main")]
-    Compare(OnFiles<Compare>),
+    Compare(Described<OnFiles<Compare>>),
 
     /// Test one mixed sample against a standard of state probabilities and means
     ///
@@ -49,7 +54,7 @@ Examples:
 Example:
   mixloc one-sample parts.csv --categorical grade --continuous strength \\
       --state pass:0.7:50 --state fail:0.3:25")]
-    OneSample(OnFiles<OneSample>),
+    OneSample(Described<OnFiles<OneSample>>),
 
     /// Hotelling's T2 test of means for one sample, pairs or two groups; profile analysis
     #[command(after_help = "\
@@ -59,7 +64,7 @@ Examples:
   mixloc hotelling visits.csv --vars sbp_after,dbp_after --minus sbp_before,dbp_before
   mixloc hotelling visits.csv --vars sbp,dbp --by visit --subject patient
   mixloc hotelling growth.csv --vars week1..week6 --by diet --profile")]
-    Hotelling(OnFiles<Hotelling>),
+    Hotelling(Described<OnFiles<Hotelling>>),
 
     /// Test means in blocks of variables, ordered by importance
     ///
@@ -69,7 +74,7 @@ Examples:
 Examples:
   mixloc stepdown trial.csv --by arm --block survival --block pain,mobility
   mixloc stepdown trial.csv --by arm --block survival --block pain,mobility --levels 0.04,0.01")]
-    Stepdown(OnFiles<Stepdown>),
+    Stepdown(Described<OnFiles<Stepdown>>),
 
     /// Test whether responses depend on groups, regressors or the terms of a model, by MANOVA
     ///
@@ -81,7 +86,7 @@ Examples:
   mixloc manova field.csv --vars yield,protein --on nitrogen,rainfall
   mixloc manova field.csv --vars yield,protein --model 'variety*soil+rainfall'
   mixloc manova visits.csv --vars pain --model arm --within week --subject patient")]
-    Manova(OnFiles<Manova>),
+    Manova(Described<OnFiles<Manova>>),
 
     /// Test by rearranging the rows, with no assumption of normality
     ///
@@ -91,7 +96,7 @@ Examples:
   mixloc permute trial.csv --vars pest,size,mass --by arm
   mixloc permute trial.csv --vars pest,size,mass --by arm --statistic sum --reverse pest
   mixloc permute genes.csv --vars g1..g20000 --by arm --statistic max-t --strata batch")]
-    Permute(OnFiles<Permute>),
+    Permute(Described<OnFiles<Permute>>),
 
     /// Draw a control chart for a process with categorical and continuous outcomes
     ///
@@ -102,13 +107,13 @@ Examples:
   mixloc chart parts.csv --subgroup day --categorical grade --continuous strength \\
       --state pass:0.9:50 --state fail:0.1:25 --html chart.html
   mixloc chart june.csv --subgroup day --categorical grade --continuous strength --baseline may.csv")]
-    Chart(OnFiles<Chart>),
+    Chart(Described<OnFiles<Chart>>),
 
     /// Show how a file is read: each column's kind, levels or range, and missing values
     #[command(after_help = "\
 Example:
   mixloc describe trial.sav")]
-    Describe(OnFiles<Describe>),
+    Describe(Described<OnFiles<Describe>>),
 
     /// Find the power of a planned study, or the sample size that reaches a target
     ///
@@ -129,7 +134,7 @@ A design (one [[group]] and a [null] with probabilities and means make the one-s
   n = 20
   probabilities = [0.8, 0.2]
   means = [[0.8], [5.8]]")]
-    Power(Alone<Power>),
+    Power(Described<Alone<Power>>),
 
     /// Draw one data set from a design, and print it as CSV
     ///
@@ -140,7 +145,7 @@ Examples:
   mixloc simulate --n 40 --rate cured=0.3,0.5 --mean pain=5,4 --sd pain=2 > study.csv
   mixloc simulate design.toml --seed 7 > study.csv
   mixloc simulate design.toml --n 200 | mixloc compare - --by group")]
-    Simulate(Draw),
+    Simulate(Described<Draw>),
 
     /// Tail probabilities and quantiles of a distribution, accurate far into both tails
     #[command(
@@ -152,7 +157,7 @@ Examples:
   mixloc dist lrt --groups 20,20,20 --states 31,29 --dim 2 --quantile 0.95
   mixloc dist noncentral-f --df1 3 --df2 40 --noncentrality 5 --at 200"
     )]
-    Dist(Alone<Dist>),
+    Dist(Described<Alone<Dist>>),
 
     /// Print a script that completes commands and options in a shell
     #[command(after_help = "\

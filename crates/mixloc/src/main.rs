@@ -3,6 +3,7 @@
 mod cli;
 mod commands;
 mod console;
+mod described;
 mod manual;
 mod output;
 
@@ -38,17 +39,17 @@ fn run(cli: Cli) -> Result<()> {
         })?;
     }
     match cli.command {
-        Command::Compare(command) => command.run(),
-        Command::OneSample(command) => command.run(),
-        Command::Hotelling(command) => command.run(),
-        Command::Stepdown(command) => command.run(),
-        Command::Manova(command) => command.run(),
-        Command::Permute(command) => command.run(),
-        Command::Chart(command) => command.run(),
-        Command::Describe(command) => command.run(),
-        Command::Power(command) => command.run(),
-        Command::Simulate(command) => command.run(),
-        Command::Dist(command) => command.run(),
+        Command::Compare(command) => command.0.run(),
+        Command::OneSample(command) => command.0.run(),
+        Command::Hotelling(command) => command.0.run(),
+        Command::Stepdown(command) => command.0.run(),
+        Command::Manova(command) => command.0.run(),
+        Command::Permute(command) => command.0.run(),
+        Command::Chart(command) => command.0.run(),
+        Command::Describe(command) => command.0.run(),
+        Command::Power(command) => command.0.run(),
+        Command::Simulate(command) => command.0.run(),
+        Command::Dist(command) => command.0.run(),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man(),
     }
