@@ -167,14 +167,32 @@ pub(crate) struct Texts {
 impl Texts {
     #[inline]
     pub(crate) fn push(&mut self, bytes: Option<&[u8]>) {
-        let code = bytes.map_or(-1, |bytes| match self.known.get(bytes) {
+        let code = bytes.map_or(-1, |bytes| self.code(bytes));
+        self.codes.push(code);
+    }
+
+    /// Adds the words with these numbers. Any other number is a gap.
+    #[cfg(feature = "parquet")]
+    pub(crate) fn extend(&mut self, words: &[impl AsRef<[u8]>], numbers: &[i32]) {
+        let mut codes = vec![None; words.len()];
+        self.codes.reserve(numbers.len());
+        for at in numbers.iter().map(|&number| number as usize) {
+            let code = codes.get_mut(at).map_or(-1, |code| {
+                *code.get_or_insert_with(|| self.code(words[at].as_ref()))
+            });
+            self.codes.push(code);
+        }
+    }
+
+    #[inline]
+    fn code(&mut self, bytes: &[u8]) -> i32 {
+        match self.known.get(bytes) {
             Some(&code) => code,
             None => {
                 let code = self.known.len() as i32;
                 *self.known.entry(bytes.into()).or_insert(code)
             }
-        });
-        self.codes.push(code);
+        }
     }
 
     pub(crate) fn finish(self, decode: impl Fn(&[u8]) -> String) -> Cells {

@@ -240,6 +240,11 @@ def parquet() -> None:
     table = pa.table({"g": LONG_G, "x": LONG_X} | unused)
     options = {"compression": "zstd", "store_schema": False, "write_statistics": False}
     pq.write_table(table, OUT / "long.parquet", row_group_size=25_000, **options)
+    # Each group has a dictionary in another order, and the last outgrows its own.
+    words = [f"w{row // 7 % (3 if row < 70_000 else 90)}" for row in range(80_000)]
+    table = pa.table({"word": [word if row % 11 else None for row, word in enumerate(words)]})
+    options |= {"row_group_size": 30_001, "dictionary_pagesize_limit": 100}
+    pq.write_table(table, OUT / "words.parquet", **options)
     moment = datetime.datetime(2024, 5, 1, 8, 30, tzinfo=datetime.UTC)
     cents = [decimal.Decimal("-12.34"), None]
     kinds = {

@@ -97,6 +97,16 @@ fn rows_run_on_across_blocks_pages_and_groups() {
 }
 
 #[test]
+fn parquet_texts_outlast_their_dictionaries() {
+    let word = |row: usize| match row % 11 {
+        0 => String::new(),
+        _ => format!("w{}", row / 7 % if row < 70_000 { 3 } else { 90 }),
+    };
+    let expected: Vec<String> = (0..80_000).map(word).collect();
+    assert!(labels(table("words.parquet"), "word") == expected.join(","));
+}
+
+#[test]
 fn labelled_codes_are_levels_and_numbers() {
     for name in ["small.sav", "small-114.dta", "small.sas7bdat"] {
         assert!(table(name).column("arm").unwrap().is_labelled());

@@ -9,6 +9,7 @@ use ::parquet::data_type::{
     Int64Type, Int96Type,
 };
 use ::parquet::file::metadata::ParquetMetaData;
+use bytes::Bytes;
 
 use super::pages::{Pages, fault};
 use super::types::{Form, decimal, half, long_decimal};
@@ -28,6 +29,8 @@ pub(super) struct Column {
     row: usize,
     /// The crate's reader of that group, whose type is that of the values.
     reader: Option<Box<dyn std::any::Any + Send>>,
+    /// The dictionary of that group, for as long as texts can be read by their numbers in it.
+    words: Option<Vec<Bytes>>,
 }
 
 /// The values that are present, and a mark for each row if any is not.
@@ -43,6 +46,8 @@ impl Column {
         leaf: usize,
         form: Form,
     ) -> Self {
+        let stored = index.file_metadata().schema_descr().column(leaf);
+        let is_text = stored.physical_type() == Type::BYTE_ARRAY && matches!(form, Form::Plain);
         Self {
             file: file.clone(),
             index: index.clone(),
@@ -51,15 +56,25 @@ impl Column {
             group: 0,
             row: 0,
             reader: None,
+            words: is_text.then(Vec::new),
         }
     }
 
     /// Frees the pages. They are read again if more rows are wanted.
     pub(super) fn close(&mut self) {
         self.reader = None;
+        self.words.iter_mut().for_each(Vec::clear);
     }
 
     pub(super) fn read(&mut self, rows: usize, charset: &Charset) -> Result<Cells> {
+        if self.words.is_some() {
+            let start = (self.group, self.row);
+            if let Some(texts) = self.numbered(rows) {
+                return Ok(texts.finish(|bytes| charset.decode(bytes)));
+            }
+            // Writers give up a dictionary that grows too large. Damage shows again below.
+            ((self.group, self.row), self.reader, self.words) = (start, None, None);
+        }
         let stored = self.index.file_metadata().schema_descr().column(self.leaf);
         Ok(match (stored.physical_type(), self.form) {
             (_, Form::Unread) => {
@@ -93,6 +108,18 @@ impl Column {
         })
     }
 
+    /// Texts by their numbers, one group at a time, so that each word is looked up once.
+    fn numbered(&mut self, mut rows: usize) -> Option<Texts> {
+        let mut texts = Texts::default();
+        while rows > 0 && self.group < self.index.num_row_groups() {
+            let left = self.index.row_group(self.group).num_rows() as usize - self.row;
+            let numbers = self.run::<Int32Type>(left.clamp(1, rows)).ok()?.spread(-1);
+            rows -= numbers.len();
+            texts.extend(self.words.as_ref()?, &numbers);
+        }
+        Some(texts)
+    }
+
     fn run<T: DataType>(&mut self, rows: usize) -> Result<Run<T::T>> {
         let about = self.index.file_metadata().schema_descr().column(self.leaf);
         let (mut values, mut levels, mut found) = (Vec::with_capacity(rows), Vec::new(), 0);
@@ -105,7 +132,11 @@ impl Column {
                     match self.reader.take().map(|own| own.downcast()) {
                         Some(Ok(reader)) => reader,
                         _ => {
-                            let pages = Pages::new(&self.file, group, self.leaf).map_err(fault)?;
+                            let mut pages =
+                                Pages::new(&self.file, group, self.leaf).map_err(fault)?;
+                            if let Some(words) = &mut self.words {
+                                *words = pages.number_words().map_err(fault)?;
+                            }
                             let mut reader = ColumnReaderImpl::new(about.clone(), Box::new(pages));
                             expect(
                                 &mut reader,

@@ -4,6 +4,7 @@
 use std::io::{BufRead, BufReader};
 use std::sync::Arc;
 
+use ::parquet::basic::Encoding;
 use ::parquet::column::page::{Page, PageMetadata, PageReader};
 use ::parquet::errors::{ParquetError, Result};
 use ::parquet::file::metadata::RowGroupMetaData;
@@ -30,7 +31,12 @@ fn passed(error: Error) -> ParquetError {
     ParquetError::External(Box::new(error))
 }
 
-pub(super) struct Pages(SerializedPageReader<Chunk>);
+pub(super) struct Pages {
+    stored: SerializedPageReader<Chunk>,
+    /// A page to give before those.
+    first: Option<Page>,
+    is_numbered: bool,
+}
 
 impl Pages {
     pub(super) fn new(file: &Arc<Stored>, group: &RowGroupMetaData, leaf: usize) -> Result<Self> {
@@ -39,8 +45,49 @@ impl Pages {
             file: file.clone(),
             largest: PLAUSIBLE_BYTES.max(about.uncompressed_size().max(0) as u64),
         });
-        SerializedPageReader::new(chunk, about, group.num_rows() as usize, None).map(Self)
+        Ok(Self {
+            stored: SerializedPageReader::new(chunk, about, group.num_rows() as usize, None)?,
+            first: None,
+            is_numbered: false,
+        })
     }
+
+    /// Takes the words out of a dictionary of byte strings, and puts their numbers there, so that the
+    /// column reads as whole numbers. A page that does not use the dictionary is then an error.
+    pub(super) fn number_words(&mut self) -> Result<Vec<Bytes>> {
+        let Some(Page::DictionaryPage {
+            mut buf,
+            num_values,
+            encoding: encoding @ (Encoding::PLAIN | Encoding::PLAIN_DICTIONARY),
+            ..
+        }) = self.get_next_page()?
+        else {
+            return Err(no_dictionary());
+        };
+        let word = |_| {
+            let length = u32::from_le_bytes(*buf.first_chunk()?) as usize;
+            (length <= buf.len() - 4).then(|| buf.split_to(4 + length).slice(4..))
+        };
+        let words: Option<Vec<_>> = (0..num_values).map(word).collect();
+        let words = words.ok_or_else(no_dictionary)?;
+        self.first = Some(Page::DictionaryPage {
+            buf: (0..num_values).flat_map(u32::to_le_bytes).collect(),
+            num_values,
+            encoding,
+            is_sorted: false,
+        });
+        self.is_numbered = true;
+        Ok(words)
+    }
+}
+
+fn no_dictionary() -> ParquetError {
+    ParquetError::General("a page does not use the dictionary".to_owned())
+}
+
+fn uses_dictionary(page: &Page) -> bool {
+    let encodings = [Encoding::RLE_DICTIONARY, Encoding::PLAIN_DICTIONARY];
+    page.is_data_page() && encodings.contains(&page.encoding())
 }
 
 impl Iterator for Pages {
@@ -53,7 +100,11 @@ impl Iterator for Pages {
 
 impl PageReader for Pages {
     fn get_next_page(&mut self) -> Result<Option<Page>> {
-        match self.0.get_next_page()? {
+        if self.first.is_some() {
+            return Ok(self.first.take());
+        }
+        match self.stored.get_next_page()? {
+            Some(page) if self.is_numbered && !uses_dictionary(&page) => Err(no_dictionary()),
             Some(Page::DictionaryPage {
                 buf, num_values, ..
             }) if num_values as usize > buf.len() => Err(passed(damaged(
@@ -64,11 +115,11 @@ impl PageReader for Pages {
     }
 
     fn peek_next_page(&mut self) -> Result<Option<PageMetadata>> {
-        self.0.peek_next_page()
+        self.stored.peek_next_page()
     }
 
     fn skip_next_page(&mut self) -> Result<()> {
-        self.0.skip_next_page()
+        self.stored.skip_next_page()
     }
 
     /// Lists are not read, so that no row spans two pages.
