@@ -4,12 +4,14 @@ use std::time::Duration;
 
 use mixloc_dist::{LikelihoodRatio, Method, SumOptions, Wilks};
 
-use crate::{Options, Result, job::Job};
+use crate::{Options, Result, Test, job::Job};
 
 /// The share of the time budget that one critical value may take before it is sampled.
 const SHARE: f64 = 0.2;
 /// The same for a budget that is for all the work.
 const SHARE_OF_TOTAL: f64 = 0.1;
+/// The price of each cell in the fewest draws that place a critical value.
+const SAMPLED_CELL: f64 = 2e-4;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Critical {
@@ -55,6 +57,13 @@ fn allowance(options: &Options) -> f64 {
     }
 }
 
+/// What the critical value of a large table takes however little is planned for it. Only a budget
+/// that is for all the work counts this.
+pub(crate) fn least_price(job: Job) -> f64 {
+    let is_counted = job.options.is_total && job.test == Test::Lrt && job.model.states > 1;
+    f64::from(is_counted) * SAMPLED_CELL * job.model.cells() as f64
+}
+
 /// Roughly the seconds that [`of_margin`] takes on the two-core reference machine. Tables with few
 /// degrees of freedom are listed; for the others the cost grows steeply with the shorter side.
 pub(crate) fn price(job: Job, margin: &[u64]) -> f64 {
@@ -79,7 +88,8 @@ pub(crate) fn price(job: Job, margin: &[u64]) -> f64 {
     } else {
         1e-4
     };
-    wilks + table.min(1.5 * allowance(job.options))
+    let least = least_price(job).min(job.options.seconds);
+    wilks + table.min(least.max(1.5 * allowance(job.options)))
 }
 
 /// The critical value of minus the log of Wilks' ratio, by bisection on the log of that, as the ratio

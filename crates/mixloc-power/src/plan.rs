@@ -1,13 +1,15 @@
 //! The power of one test, of every test, and over a range of sizes.
 
 use crate::{
-    Design, Error, Options, Power, Result, Test, job::Job, model::Model, run::run, scale::Scale,
-    search::rough_crossing,
+    Design, Error, Options, Power, Result, Test, critical, job::Job, model::Model, run::run,
+    scale::Scale, search::rough_crossing,
 };
 
 /// An automatic curve goes about as far as this power, in at most about so many points.
 const TOP_OF_CURVE: f64 = 0.97;
 const POINTS: u64 = 20;
+/// A total budget may cut them down to about so many.
+const FEWEST_POINTS: u64 = 6;
 /// The points of a curve share this many time budgets.
 const CURVE_BUDGETS: f64 = 2.0;
 
@@ -161,8 +163,10 @@ fn round_sizes(job: Job, scale: &Scale) -> Result<Vec<u64>> {
     };
     let top = top.max(own).max(2 * first);
     let mut spacings = (0..10).flat_map(|digits| [1, 2, 5].map(|lead| lead * 10_u64.pow(digits)));
+    let affordable = (job.options.seconds / critical::least_price(job)) as u64;
+    let points = affordable.clamp(FEWEST_POINTS, POINTS);
     let spacing = spacings
-        .find(|spacing| spacing * POINTS >= top)
+        .find(|spacing| spacing * points >= top)
         .unwrap_or(top);
     let steps = (1..=top.div_ceil(spacing)).map(|i| (i * spacing).min(scale.last()));
     Ok(steps.filter(|&step| step >= first).collect())

@@ -24,6 +24,14 @@ pub(crate) struct Rows {
 }
 
 impl Rows {
+    /// There are more rows than this: the likely counts of a state span more than four standard
+    /// deviations, given those before.
+    pub(super) fn fewest(n: u64, shares: &[f64]) -> f64 {
+        let span =
+            |(p, hazard): (&f64, f64)| (16.0 * n as f64 * p * (1.0 - hazard)).sqrt().max(1.0);
+        shares.iter().zip(hazards(shares)).map(span).product()
+    }
+
     /// The multinomial counts of `n` subjects, none below `floor`, leaving out at most `tolerance` of
     /// their probability. `None` if that takes more than `most` rows.
     pub(crate) fn new(
@@ -33,13 +41,10 @@ impl Rows {
         tolerance: f64,
         most: usize,
     ) -> Option<Self> {
-        let hazards = hazards(shares);
-        // The likely counts of a state span more than four standard deviations, given those before.
-        let span =
-            |(p, hazard): (&f64, &f64)| (16.0 * n as f64 * p * (1.0 - hazard)).sqrt().max(1.0);
-        if floor == 0 && shares.iter().zip(&hazards).map(span).product::<f64>() > most as f64 {
+        if floor == 0 && Self::fewest(n, shares) > most as f64 {
             return None;
         }
+        let hazards = hazards(shares);
         let mut cutoff = 1e-3 * tolerance;
         while cutoff > 1e-280 {
             let (mut list, omitted) = list(n, &hazards, floor, cutoff, most)?;

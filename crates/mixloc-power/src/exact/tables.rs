@@ -62,6 +62,11 @@ impl<'a> Likely<'a> {
     ) -> Option<Self> {
         let (mut free, mut start, mut last, mut mass) = (Vec::new(), Table::new(job), None, 1.0);
         let (groups, floor) = (job.sizes.len(), u64::from(job.is_nonempty()));
+        let each = job.sizes.iter().zip(probabilities);
+        let fewest: f64 = each.map(|(&n, shares)| Rows::fewest(n, shares)).product();
+        if floor == 0 && job.options.state_totals.is_none() && fewest > (most as f64).max(1.0) {
+            return None;
+        }
         let room = (MOST_COUNTS / job.model.cells()).min(most);
         for (group, (&n, shares)) in job.sizes.iter().zip(probabilities).enumerate() {
             let rows = Rows::new(n, shares, floor, tolerance / groups as f64, room)?;

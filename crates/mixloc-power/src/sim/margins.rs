@@ -15,7 +15,7 @@ use crate::{Note, Result, critical, job::Job};
 
 /// Until this many values are known, the misses are too few to go by.
 const ENOUGH_KNOWN: usize = 24;
-/// This many are found whatever they cost.
+/// This many are found whatever they cost, unless they are so large that one must do.
 const FEWEST_KNOWN: usize = 3;
 /// A study within this many worst misses of an interpolated value needs its own.
 const SAFETY: f64 = 3.0;
@@ -151,11 +151,12 @@ impl<'a> Margins<'a> {
             } else {
                 1.0
             };
-        let mut taken = 0;
+        let is_large = FEWEST_KNOWN as f64 * critical::least_price(self.job) > options.seconds;
+        let (fewest, mut taken) = (if is_large { 1 } else { FEWEST_KNOWN }, 0);
         for one in open.iter().take(known.max(1)) {
             let price = critical::price(self.job, &one.margin);
             let is_needed = known + taken < ENOUGH_KNOWN || one.gap < SAFETY * self.worst_miss;
-            let is_affordable = known + taken < FEWEST_KNOWN || self.seconds + price <= budget;
+            let is_affordable = known + taken < fewest || self.seconds + price <= budget;
             if !(is_needed && is_affordable) {
                 break;
             }
