@@ -90,6 +90,21 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// Adds the one field whose items are made only as they are written.
+    pub(crate) fn long_field<T>(
+        &mut self,
+        name: &'static str,
+        items: &'a [T],
+        value: impl Fn(&T) -> Value + 'a,
+    ) {
+        self.json.insert(name.to_owned(), Value::Null);
+        self.long_array = Some(LongArray {
+            name,
+            len: items.len(),
+            item: Box::new(move |index| value(&items[index])),
+        });
+    }
+
     /// The same report with its plots computed, so that it borrows nothing. It must have no long array.
     pub(crate) fn detached(self) -> Report<'static> {
         let plots = (self.plots)();

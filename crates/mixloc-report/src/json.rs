@@ -6,7 +6,7 @@
 use mixloc_stats::{CellMeans, Checks, Interval, PValue, Parts, Standard, WilksTest};
 use serde_json::{Value, json};
 
-use crate::{Report, label::is_harmful};
+use crate::{Report, document::LongArray, label::is_harmful};
 
 impl Report<'_> {
     /// The report as one JSON object, in full precision. What does not apply is `null`, and so is
@@ -15,21 +15,25 @@ impl Report<'_> {
         let mut text = "{".to_owned();
         for (name, value) in &self.json {
             text += &format!("\n  {}: ", json!(name));
-            write_indented(value, "\n  ", &mut text);
-            text.push(',');
-        }
-        if let Some(array) = &self.long_array {
-            text += &format!("\n  {}: [", json!(array.name));
-            for index in 0..array.len {
-                text += if index == 0 { "\n    " } else { ",\n    " };
-                write_indented(&(array.item)(index), "\n    ", &mut text);
+            match self.long_array.as_ref().filter(|own| own.name == name) {
+                Some(array) => write_items(array, &mut text),
+                None => write_indented(value, "\n  ", &mut text),
             }
-            text += "\n  ],";
+            text.push(',');
         }
         text += "\n  \"warnings\": ";
         write_indented(&json!(self.warnings), "\n  ", &mut text);
         text + "\n}\n"
     }
+}
+
+fn write_items(array: &LongArray<'_>, text: &mut String) {
+    text.push('[');
+    for index in 0..array.len {
+        *text += if index == 0 { "\n    " } else { ",\n    " };
+        write_indented(&(array.item)(index), "\n    ", text);
+    }
+    *text += if array.len == 0 { "]" } else { "\n  ]" };
 }
 
 /// Appends a value, with `newline` between its lines.
@@ -140,19 +144,17 @@ pub(crate) fn labels(labels: &[String]) -> Value {
     )
 }
 
-pub(crate) fn cells(
-    cells: &[CellMeans],
+pub(crate) fn cell(
+    cell: &CellMeans,
     groups: &[String],
     states: &[String],
     variables: &[String],
 ) -> Value {
-    array(cells, |cell| {
-        json!({
-            "group": label(groups, cell.group),
-            "state": label(states, cell.state),
-            "n": cell.count,
-            "means": array(variables.iter().zip(&cell.means), |(name, mean)| interval(name, mean)),
-        })
+    json!({
+        "group": label(groups, cell.group),
+        "state": label(states, cell.state),
+        "n": cell.count,
+        "means": array(variables.iter().zip(&cell.means), |(name, mean)| interval(name, mean)),
     })
 }
 

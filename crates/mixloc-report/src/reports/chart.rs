@@ -17,7 +17,7 @@ use super::{
 };
 use crate::{
     Context, Report,
-    document::{LongArray, TEXT_ROWS, Table, Topic},
+    document::{TEXT_ROWS, Table, Topic},
     json,
     label::{counted, joined, list},
     number,
@@ -87,11 +87,7 @@ impl<'a> Report<'a> {
             "variables": chart.variables,
             "standard": json::standard(&chart.standard),
         }));
-        report.long_array = Some(LongArray {
-            name: "subgroups",
-            len: chart.subgroups.len(),
-            item: Box::new(|index| subgroup_json(&chart.subgroups[index])),
-        });
+        report.long_field("subgroups", &chart.subgroups, subgroup_json);
         let (test, reference) = match chart.reference {
             Reference::Standard => (
                 "one-sample likelihood ratio statistic for mixed data (de Leon and Carrière 2000)",

@@ -42,17 +42,26 @@ impl<'a> Means<'a> {
     }
 
     /// Adds the table and the JSON.
-    pub(super) fn describe(&self, report: &mut Report) {
+    pub(super) fn describe<'r>(&self, report: &mut Report<'r>)
+    where
+        'a: 'r,
+    {
         report.table(self.table());
         self.add_fields(report);
     }
 
-    pub(super) fn add_fields(&self, report: &mut Report) {
+    pub(super) fn add_fields<'r>(&self, report: &mut Report<'r>)
+    where
+        'a: 'r,
+    {
         report.fields(json!({
             "groups": json::labels(self.groups),
             "variables": self.variables,
-            "cells": json::cells(self.cells, self.groups, self.states, self.variables),
         }));
+        let (groups, states, variables) = (self.groups, self.states, self.variables);
+        report.long_field("cells", self.cells, move |cell| {
+            json::cell(cell, groups, states, variables)
+        });
     }
 
     /// The group and the state of a cell, each empty if there is none.
