@@ -94,3 +94,27 @@ fn long_work_says_so_first_and_can_be_interrupted() {
     );
     assert!(watcher.0.lock().unwrap()[0].contains("--permutations"));
 }
+
+#[test]
+fn a_long_fit_says_so_first() {
+    let (watcher, mut session) = (Arc::new(Impatient::default()), Session::default());
+    session.watcher = Some(watcher.clone());
+    let labels =
+        |step: i64| Values::integers(Vec::from_iter((0..70_000).map(|row| row / step % 40)));
+    let values: Vec<f64> = (0..70_000).map(|row| f64::from(row % 97)).collect();
+    let columns = [
+        ("arm", labels(1)),
+        ("kind", labels(40)),
+        ("site", labels(1600)),
+        ("y", Values::floats(values)),
+    ];
+    let source = Source::columns(
+        "frame",
+        columns.map(|(name, values)| (name.to_owned(), values)),
+    );
+    let options =
+        json!({ "by": "arm", "categorical": "kind", "continuous": "y", "strata": "site" });
+    let error = request(options).unwrap().run(source, &session).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Interrupted);
+    assert!(watcher.0.lock().unwrap()[0].contains("--effects main"));
+}

@@ -2,7 +2,10 @@
 
 mod views;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::{
+    collections::{BTreeMap, HashMap, HashSet},
+    sync::Arc,
+};
 
 use mixloc_dist::DEFAULT_SEED;
 use mixloc_linalg::Summary;
@@ -29,8 +32,8 @@ pub struct Cells {
     variables: Vec<String>,
     groups: Vec<String>,
     states: Vec<String>,
-    /// The cells that have rows, by group and state.
-    summaries: BTreeMap<(usize, usize), Summary>,
+    /// The cells that have rows, by group and state. Subsets share them.
+    summaries: BTreeMap<(usize, usize), Arc<Summary>>,
     rows: Vec<Row>,
     /// Which variables were formed from a two-valued one.
     from_two_valued: Vec<bool>,
@@ -147,13 +150,13 @@ impl Cells {
     pub fn count(&self) -> u64 {
         self.summaries
             .values()
-            .map(Summary::count)
+            .map(|summary| summary.count())
             .fold(0, u64::saturating_add)
     }
 
     /// The summary of a cell, if it has rows.
     pub fn get(&self, group: usize, state: usize) -> Option<&Summary> {
-        self.summaries.get(&(group, state))
+        self.summaries.get(&(group, state)).map(Arc::as_ref)
     }
 
     /// The given variables, in the given order.
@@ -162,6 +165,9 @@ impl Cells {
     /// If a variable does not exist.
     pub fn select(&self, columns: &[usize]) -> Result<Self> {
         self.check_columns(columns)?;
+        if columns.iter().copied().eq(0..self.dim()) {
+            return Ok(self.clone());
+        }
         self.transform(
             columns.iter().map(|&j| self.variables[j].clone()).collect(),
             columns.iter().map(|&j| self.from_two_valued[j]).collect(),
@@ -232,7 +238,7 @@ impl Cells {
         let summaries = self
             .summaries
             .iter()
-            .map(|(&at, summary)| Ok((at, of_summary(summary)?)));
+            .map(|(&at, summary)| Ok((at, Arc::new(of_summary(summary)?))));
         let row = |row: &Row| Row::new(row.group, row.state, of_values(&row.values));
         Ok(Self {
             variables,
@@ -246,9 +252,8 @@ impl Cells {
 
     fn entry(&mut self, group: usize, state: usize) -> &mut Summary {
         let dim = self.dim();
-        self.summaries
-            .entry((group, state))
-            .or_insert_with(|| Summary::new(dim))
+        let entry = self.summaries.entry((group, state));
+        Arc::make_mut(entry.or_insert_with(|| Summary::new(dim).into()))
     }
 
     fn check_fits(&self, group: usize, state: usize, dim: usize) -> Result<()> {

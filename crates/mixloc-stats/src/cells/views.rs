@@ -1,6 +1,9 @@
 //! The margins, poolings and subsets of cells that the tests work on.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet, btree_map::Entry},
+    sync::Arc,
+};
 
 use mixloc_linalg::{Scatter, Summary};
 
@@ -27,14 +30,14 @@ impl Cells {
     pub(crate) fn iter(&self) -> impl Iterator<Item = (usize, usize, &Summary)> {
         self.summaries
             .iter()
-            .map(|(&(g, s), summary)| (g, s, summary))
+            .map(|(&(g, s), summary)| (g, s, &**summary))
     }
 
     /// One group's cells, as state and summary.
     pub(crate) fn of_group(&self, group: usize) -> impl Iterator<Item = (usize, &Summary)> {
         self.summaries
             .range((group, 0)..(group + 1, 0))
-            .map(|(&(_, s), summary)| (s, summary))
+            .map(|(&(_, s), summary)| (s, &**summary))
     }
 
     /// Whether the data has groups, even if only one.
@@ -105,18 +108,30 @@ impl Cells {
 
     /// Two groups, with the states that they show.
     pub(crate) fn pair(&self, first: usize, second: usize) -> Result<Self> {
-        self.regroup(|g, s| (g == first || g == second).then_some((g, s)))
+        let groups = Vec::from_iter(BTreeSet::from([first, second]));
+        self.regroup_some(&groups, |g, s| groups.contains(&g).then_some((g, s)))
     }
 
     /// Moves each cell to a place or drops it, then drops the labels that are left without rows.
     fn regroup(&self, place: impl Fn(usize, usize) -> Option<(usize, usize)>) -> Result<Self> {
-        let places = || self.iter().filter_map(|(g, s, _)| place(g, s));
+        self.regroup_some(&Vec::from_iter(0..self.groups.len()), place)
+    }
+
+    /// The same where only the cells of some groups, given in order, have a place.
+    fn regroup_some(
+        &self,
+        sources: &[usize],
+        place: impl Fn(usize, usize) -> Option<(usize, usize)>,
+    ) -> Result<Self> {
+        let of_group = |&g: &usize| self.summaries.range((g, 0)..(g + 1, 0));
+        let cells = || sources.iter().flat_map(of_group);
+        let places = || cells().filter_map(|(&(g, s), _)| place(g, s));
         let groups = Vec::from_iter(BTreeSet::from_iter(places().map(|(g, _)| g)));
         let states = Vec::from_iter(BTreeSet::from_iter(places().map(|(_, s)| s)));
         if groups.is_empty() {
             return Err(Error::NoRows);
         }
-        if self.count() > MOST_ROWS {
+        if cells().fold(0, |sum, (_, own)| own.count().saturating_add(sum)) > MOST_ROWS {
             return Err(Error::Unsuitable(
                 "there can be at most 2^53 rows".to_owned(),
             ));
@@ -139,9 +154,11 @@ impl Cells {
             rows: self.rows.iter().filter_map(row).collect(),
             from_two_valued: self.from_two_valued.clone(),
         };
-        for (g, s, summary) in self.iter() {
-            if let Some((g, s)) = renumber(g, s) {
-                result.entry(g, s).merge(summary)?;
+        for (&(g, s), summary) in cells() {
+            match renumber(g, s).map(|at| result.summaries.entry(at)) {
+                Some(Entry::Vacant(place)) => drop(place.insert(summary.clone())),
+                Some(Entry::Occupied(own)) => Arc::make_mut(own.into_mut()).merge(summary)?,
+                None => {}
             }
         }
         Ok(result)

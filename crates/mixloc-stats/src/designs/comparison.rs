@@ -6,7 +6,7 @@ use super::{
     confounding::check_design,
     diagnostics, follow_up,
     joint::{Crossing, Form, Joint, NullLaw},
-    likelihood_ratio,
+    layout, likelihood_ratio,
     options::{DesignOptions, Effects},
     score,
     study::{Factor, Study},
@@ -199,6 +199,21 @@ pub fn compare(study: &Study, options: &DesignOptions) -> Result<AdjustedCompari
 /// As for [`compare`].
 pub fn p_value(study: &Study, options: &DesignOptions) -> Result<PValue> {
     Ok(main_test(study, options, &options.sum)?.1)
+}
+
+/// Roughly the seconds that [`compare`] takes to fit the cells, which no time budget limits. It is 0
+/// where that is sure to be under a second.
+pub fn fit_seconds(study: &Study, options: &DesignOptions) -> f64 {
+    let (rows, groups) = (study.len(), study.group_names.len());
+    let seconds = |cells| layout::seconds(rows, cells, study.covariates.len());
+    let levels = study.categorical.iter().map(|own| own.levels.len());
+    let most = levels.fold(groups, usize::saturating_mul);
+    match options.effects {
+        _ if study.continuous.is_empty() => 0.0,
+        Effects::Main => seconds(groups + study.shares().count()),
+        Effects::Full if (1e-9..1.0).contains(&seconds(most)) => 0.0,
+        Effects::Full => Crossing::new(study).map_or(0.0, |own| seconds(own.states_of_cells.len())),
+    }
 }
 
 fn main_test(

@@ -10,6 +10,9 @@ const MOST_NUMBERS: usize = 150_000_000;
 /// The most cells, as the work grows with their square.
 const MOST_CELLS: usize = 2_000;
 
+/// The price of one row in the product of two columns.
+const PRODUCT_SECONDS: f64 = 1e-9;
+
 /// A space of nuisance columns, widened by the indicators of some labels.
 pub(super) struct Layout<'a> {
     pub(super) space: Space<'a>,
@@ -40,6 +43,12 @@ pub(super) fn check_size(rows: usize, cells: usize, others: usize) -> Result<()>
          rows times columns, but there are {cells} cells, {others} other columns and {rows} rows; use \
          fewer groups or, with many states, --effects main"
     )))
+}
+
+/// Roughly the seconds that a model takes to fit; none if it is refused.
+pub(super) fn seconds(rows: usize, cells: usize, others: usize) -> f64 {
+    let products = 0.5 * (cells as f64 + others as f64).powi(2);
+    check_size(rows, cells, others).map_or(0.0, |()| PRODUCT_SECONDS * rows as f64 * products)
 }
 
 impl<'a> Layout<'a> {

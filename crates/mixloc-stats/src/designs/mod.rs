@@ -33,7 +33,7 @@ mod score;
 mod study;
 
 pub use canonical::Canonical;
-pub use comparison::{AdjustedComparison, compare, p_value};
+pub use comparison::{AdjustedComparison, compare, fit_seconds, p_value};
 pub use confounding::check_design;
 pub use hotelling::hotelling;
 pub use joint::{Form, NullLaw};

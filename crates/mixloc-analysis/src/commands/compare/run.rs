@@ -132,6 +132,11 @@ impl Compare {
                 pairwise,
             }))
         } else {
+            job.foresee(
+                designs::fit_seconds(&study, &options),
+                "fitting so many cells",
+                "fewer groups or, with many states, --effects main end sooner",
+            );
             let mut test = designs::compare(&study, &options)?;
             if self.permutations.is_some() {
                 permutation = Some(studentised.all()?.0);
