@@ -238,12 +238,16 @@ impl Scatter {
             return;
         }
         let unit = f64::from_bits(size.to_bits() & EXPONENT).max(f64::MIN_POSITIVE);
-        let shrink = self.units[j] / unit;
+        let old = std::mem::replace(&mut self.units[j], unit);
+        // A column that had no spread holds only zeros.
+        if old == 0.0 {
+            return;
+        }
+        let shrink = old / unit;
         for i in 0..self.dim() {
             self.lower[packed(i, j)] *= shrink;
         }
         self.lower[packed(j, j)] *= shrink;
-        self.units[j] = unit;
     }
 }
 

@@ -1,7 +1,7 @@
 //! The time and peak memory of a whole process.
 
 use std::{
-    fmt, io,
+    fmt, fs, io,
     process::{Command, Stdio},
     time::Instant,
 };
@@ -22,6 +22,8 @@ pub(super) struct Timing {
 
 impl Timing {
     pub(super) fn once(command: &mut Command) -> Result<Self> {
+        // On Linux a child starts with its parent's peak of memory, unless that is reset.
+        fs::write("/proc/self/clear_refs", "5").ok();
         let start = Instant::now();
         let mut child = command.stdout(Stdio::piped()).spawn()?;
         let output = io::read_to_string(child.stdout.take().ok_or("no pipe")?)?;

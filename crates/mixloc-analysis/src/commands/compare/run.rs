@@ -62,7 +62,14 @@ impl Compare {
         let mut plain = CompareOptions::default();
         (plain.tables, plain.sum) = (options.tables, options.sum.clone());
         (plain.alpha, plain.pairwise) = (options.alpha, options.pairwise);
-        let mut test = mixloc_stats::compare(&data.cells, &plain)?;
+        // The outcomes draw on no shared account, so another core can take them meanwhile.
+        let mut outcomes = None;
+        let mut test = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| {
+                outcomes = Some(Outcomes::of_cells(&data.cells, &data.factors, &options))
+            });
+            mixloc_stats::compare(&data.cells, &plain)
+        })?;
         let mut permutation = None;
         if let Some(kept) = kept {
             let (rows, options) = (
@@ -78,7 +85,7 @@ impl Compare {
             )?);
         }
         self.save_design(&test, source)?;
-        let outcomes = Outcomes::of_cells(&data.cells, &data.factors, &options)?;
+        let outcomes = outcomes.expect("the scope has ended")?;
         self.adopt(&mut test.warnings, &mut notes);
         notes.warn(many_states(
             &test.counts,
