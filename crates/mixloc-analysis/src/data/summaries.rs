@@ -52,15 +52,23 @@ impl Input<'_> {
             plan,
             |batch| Tally::of(batch, plan),
             |batch, part| {
-                for row in 0..batch.rows() {
-                    let end = offered + batch.counts().map_or(1, |counts| counts[row]);
-                    is_sampled &= batch.counts().is_none() || end <= MOST_COUNTED;
-                    for index in (offered..end).take_while(|_| is_sampled) {
-                        sampler.offer(index, || {
-                            (batch.numbers_of(row).to_vec(), batch.codes_of(row).to_vec())
-                        });
+                let mut offer = |index: u64, row: usize| {
+                    sampler.offer(index, || {
+                        (batch.numbers_of(row).to_vec(), batch.codes_of(row).to_vec())
+                    });
+                };
+                if let Some(counts) = batch.counts() {
+                    for (row, count) in counts.iter().enumerate() {
+                        let end = offered + count;
+                        is_sampled &= end <= MOST_COUNTED;
+                        (offered..end)
+                            .take_while(|_| is_sampled)
+                            .for_each(|index| offer(index, row));
+                        offered = end;
                     }
-                    offered = end;
+                } else {
+                    (0..batch.rows()).for_each(|row| offer(offered + row as u64, row));
+                    offered += batch.rows() as u64;
                 }
                 if plan.in_file_order {
                     (0..batch.rows())

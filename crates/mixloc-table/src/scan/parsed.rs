@@ -82,15 +82,16 @@ pub(super) struct Sum {
 impl Sum {
     /// Those of the first three of `width` columns.
     pub(super) fn of_rows(numbers: &[f64], width: usize) -> Vec<Self> {
-        let add = |sum: Self, &value: &f64| Self {
-            total: sum.total + value,
-            nonzero: sum.nonzero + u64::from(value != 0.0),
-            last: value,
-        };
-        let values = |column: usize| numbers.iter().skip(column).step_by(width);
-        (0..width.min(3))
-            .map(|column| values(column).fold(Self::default(), add))
-            .collect()
+        let mut sums = [(); 3].map(|()| Self::default());
+        // Side by side, no addition waits for the one before.
+        for row in numbers.chunks_exact(width.max(1)) {
+            for (column, sum) in sums.iter_mut().enumerate() {
+                sum.last = row.get(column).copied().unwrap_or(0.0);
+                sum.total += sum.last;
+                sum.nonzero += u64::from(sum.last != 0.0);
+            }
+        }
+        sums[..width.min(3)].to_vec()
     }
 
     pub(super) fn append(&mut self, later: &Self) {

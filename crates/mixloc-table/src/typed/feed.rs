@@ -10,7 +10,8 @@ use crate::error::Result;
 use crate::options::RowRange;
 
 /// The cells in a block, which should stay in cache, and in the first block, which is the sample.
-const BLOCK_CELLS: usize = 1 << 16;
+const BLOCK_CELLS: usize = 1 << 15;
+const SAMPLED_CELLS: usize = 1 << 19;
 const SAMPLED_ROWS: usize = 2000;
 
 pub(crate) struct Feed {
@@ -40,7 +41,7 @@ impl Feed {
             skips: skips.to_vec(),
         };
         Ok((
-            feed.read((8 * BLOCK_CELLS / width).clamp(8, SAMPLED_ROWS))?,
+            feed.read((SAMPLED_CELLS / width).clamp(8, SAMPLED_ROWS))?,
             feed,
         ))
     }
