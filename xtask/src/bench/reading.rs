@@ -43,6 +43,7 @@ fn job(
         ),
         unit: "for the file",
         seconds: timing.seconds,
+        in_turns: Some(line.to_owned()),
         answers: vec![(statistic, 1e-6 * statistic)],
         file,
         count: 1,

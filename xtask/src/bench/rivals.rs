@@ -17,6 +17,7 @@ use crate::{Result, root};
 
 pub(super) const PERMUTATIONS: u64 = 1_000_000;
 const PEER_PERMUTATIONS: u64 = 20_000;
+const TURNS: usize = 7;
 
 pub(super) struct Job {
     pub(super) title: &'static str,
@@ -25,6 +26,8 @@ pub(super) struct Job {
     /// What a time is for, and ours.
     pub(super) unit: &'static str,
     pub(super) seconds: f64,
+    /// Our command, if it is so close to the first peer that they take turns, and so meet the same noise.
+    pub(super) in_turns: Option<String>,
     /// Each of our answers, and how far a peer's may be from it.
     pub(super) answers: Vec<(f64, f64)>,
     /// The peers' input, and how many units they do.
@@ -86,8 +89,11 @@ impl Job {
         let mut text = format!(
             "## {title}\n\n{about}\n\n| Program | Time {unit} | Ratio | Target |\n|---|--:|--:|---|\n"
         );
-        writeln!(text, "| mixloc | {} | | |", duration(self.seconds))?;
+        let mut turns = self.take_turns(bench)?;
+        let ours = turns.map_or(self.seconds, |[ours, _]| ours);
+        writeln!(text, "| mixloc | {} | | |", duration(ours))?;
         for &(peer, target) in self.peers {
+            let in_turns = turns.take().map(|[_, theirs]| theirs);
             let Some(answer) = peer.run(bench, &self.file, self.count)? else {
                 writeln!(text, "| {} | not installed | | |", peer.name())?;
                 continue;
@@ -100,9 +106,9 @@ impl Job {
                 )
                 .into());
             }
-            let seconds = answer.seconds / self.count as f64;
+            let seconds = in_turns.unwrap_or(answer.seconds) / self.count as f64;
             // Rounded down, so that a ratio never shows a target that it misses.
-            let ratio = (100.0 * seconds / self.seconds).floor() / 100.0;
+            let ratio = (100.0 * seconds / ours).floor() / 100.0;
             let target = target.map_or(String::new(), |least| {
                 format!("{least}: {}", verdict(ratio >= least))
             });
@@ -116,6 +122,22 @@ impl Job {
         }
         print!("{text}");
         Ok(text + "\n")
+    }
+
+    /// Our median time and the first peer's.
+    fn take_turns(&self, bench: &Bench) -> Result<Option<[f64; 2]>> {
+        let (Some(line), Some((peer, _))) = (&self.in_turns, self.peers.first()) else {
+            return Ok(None);
+        };
+        let mut times = [Vec::new(), Vec::new()];
+        for _ in 0..TURNS {
+            times[0].push(bench.time(line)?.seconds);
+            let Some(answer) = peer.run(bench, &self.file, self.count)? else {
+                return Ok(None);
+            };
+            times[1].push(answer.seconds);
+        }
+        Ok(Some(times.map(median)))
     }
 }
 
@@ -147,6 +169,7 @@ fn resampling(
         about: format!("    mixloc {line}\n\nThat is {rate} permutations a second."),
         unit: "a permutation",
         seconds: timing.seconds / PERMUTATIONS as f64,
+        in_turns: None,
         answers,
         file: file_of(line).to_owned(),
         count: PEER_PERMUTATIONS,
@@ -217,6 +240,7 @@ fn noncentral_f(bench: &Bench) -> Result<Job> {
         unit: "a tail",
         seconds: median((0..5).map(time).collect::<Result<_>>()?),
         // R aims at an absolute error of 1e-9.
+        in_turns: None,
         answers: points
             .iter()
             .map(|point| Ok((tail(point)?, 2e-9)))
