@@ -91,7 +91,8 @@ impl fmt::Display for Note {
             }
             Self::SampledCriticalValues => f.write_str(
                 "the table is too large for exact critical values; the sampled ones hold the level \
-                 to about 1% of itself, which the standard error does not include",
+                 to about 1% of itself, or less well on a tight --time-budget, which the standard error \
+                 does not include",
             ),
             Self::Doubtful(share) => write!(
                 f,

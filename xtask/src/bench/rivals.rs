@@ -52,7 +52,7 @@ fn small_files(bench: &Bench) -> Result<String> {
     )?;
     let main_job = "compare penguins.csv --where species=Adelie --by island --categorical sex \
                     --continuous bill_length_mm,bill_depth_mm";
-    let mut text = "## A small file\n\nMost of the time goes to the two sums over tables, `all` and `nonempty`.\n\n\
+    let mut text = "## A small file\n\nAbout half the time goes to the two sums over tables, `all` and `nonempty`.\n\n\
                     | `compare` on | Time | Target |\n|---|--:|---|\n".to_owned();
     let jobs = [
         (

@@ -17,6 +17,8 @@ use crate::{Note, Result, critical, job::Job};
 const ENOUGH_KNOWN: usize = 24;
 /// This many are found whatever they cost, unless they are so large that one must do.
 const FEWEST_KNOWN: usize = 3;
+/// They always have these seconds, since the values of small tables differ too much for one to do.
+const TRIFLE: f64 = 0.03;
 /// A study within this many worst misses of an interpolated value needs its own.
 const SAFETY: f64 = 3.0;
 /// The share that the values may take of a budget that is for all the work.
@@ -151,7 +153,8 @@ impl<'a> Margins<'a> {
             } else {
                 1.0
             };
-        let is_large = FEWEST_KNOWN as f64 * critical::least_price(self.job) > options.seconds;
+        let is_large =
+            FEWEST_KNOWN as f64 * critical::least_price(self.job) > options.seconds.max(TRIFLE);
         let (fewest, mut taken) = (if is_large { 1 } else { FEWEST_KNOWN }, 0);
         for one in open.iter().take(known.max(1)) {
             let price = critical::price(self.job, &one.margin);
