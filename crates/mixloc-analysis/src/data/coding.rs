@@ -55,7 +55,7 @@ pub(super) fn evaluate_rows<'a>(
     numbers: &'a [f64],
     codes: &[u32],
 ) -> Cow<'a, [f64]> {
-    let (width, labels) = (numbers.len() / rows, codes.len() / rows);
+    let (width, labels) = (numbers.len() / rows.max(1), codes.len() / rows.max(1));
     if terms.iter().copied().eq((0..width).map(Term::Number)) {
         return numbers.into();
     }

@@ -6,7 +6,7 @@ use mixloc_table::Batch;
 
 use super::{
     advice,
-    coding::{Coding, Term, evaluate},
+    coding::{Coding, Term, evaluate_rows},
     labels::{Labels, lone_groups},
     plan::Plan,
     subjects::{Place, Units},
@@ -173,19 +173,12 @@ impl KeptRows {
 
     /// A unit for each row, and the labels of the groups, the states and the subjects.
     fn units(self, plan: &Plan, coding: &Coding) -> (Units, [Labels; 3]) {
-        let (numbers, codes) = plan.shape();
+        let (_, codes) = plan.shape();
         let codes_of = || (0..self.count).map(|row| &self.codes[row * codes..][..codes]);
         let labels = [&plan.groups, &plan.states, &plan.subjects]
             .map(|columns| Labels::new(&coding.levels, columns.clone(), false, codes_of()));
-        let mut values = Vec::with_capacity(self.count * coding.terms.len());
-        for (row, codes) in codes_of().enumerate() {
-            evaluate(
-                &coding.terms,
-                &self.numbers[row * numbers..][..numbers],
-                codes,
-                &mut values,
-            );
-        }
+        let values =
+            evaluate_rows(&coding.terms, self.count, &self.numbers, &self.codes).into_owned();
         let place = |codes| Place {
             group: labels[0].get(codes),
             stratum: labels[1].get(codes),

@@ -42,18 +42,12 @@ impl<'a> Means<'a> {
     }
 
     /// Adds the table and the JSON.
-    pub(super) fn describe<'r>(&self, report: &mut Report<'r>)
-    where
-        'a: 'r,
-    {
+    pub(super) fn describe(&self, report: &mut Report<'a>) {
         report.table(self.table());
         self.add_fields(report);
     }
 
-    pub(super) fn add_fields<'r>(&self, report: &mut Report<'r>)
-    where
-        'a: 'r,
-    {
+    pub(super) fn add_fields(&self, report: &mut Report<'a>) {
         report.fields(json!({
             "groups": json::labels(self.groups),
             "variables": self.variables,

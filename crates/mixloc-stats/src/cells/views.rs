@@ -85,12 +85,12 @@ impl Cells {
 
     /// The cells without the labels that have no rows.
     pub(crate) fn observed(&self) -> Result<Self> {
-        self.regroup(|g, s| Some((g, s)))
+        self.regroup(|g, s| (g, s))
     }
 
     /// The observed groups, each with its states pooled.
     pub(crate) fn without_states(&self) -> Result<Self> {
-        let cells = self.regroup(|g, _| Some((g, 0)))?;
+        let cells = self.regroup(|g, _| (g, 0))?;
         Ok(Self {
             states: vec![String::new()],
             ..cells
@@ -99,7 +99,7 @@ impl Cells {
 
     /// The observed states, each with its groups pooled.
     pub(crate) fn without_groups(&self) -> Result<Self> {
-        let cells = self.regroup(|_, s| Some((0, s)))?;
+        let cells = self.regroup(|_, s| (0, s))?;
         Ok(Self {
             groups: vec![String::new()],
             ..cells
@@ -109,23 +109,24 @@ impl Cells {
     /// Two groups, with the states that they show.
     pub(crate) fn pair(&self, first: usize, second: usize) -> Result<Self> {
         let groups = Vec::from_iter(BTreeSet::from([first, second]));
-        self.regroup_some(&groups, |g, s| groups.contains(&g).then_some((g, s)))
+        self.regroup_some(&groups, |g, s| (g, s))
     }
 
-    /// Moves each cell to a place or drops it, then drops the labels that are left without rows.
-    fn regroup(&self, place: impl Fn(usize, usize) -> Option<(usize, usize)>) -> Result<Self> {
+    /// Moves each cell to a place, then drops the labels that are left without rows.
+    fn regroup(&self, place: impl Fn(usize, usize) -> (usize, usize)) -> Result<Self> {
         self.regroup_some(&Vec::from_iter(0..self.groups.len()), place)
     }
 
-    /// The same where only the cells of some groups, given in order, have a place.
+    /// The same for the cells of some groups, given in order. The other groups must keep their numbers,
+    /// so that their sampled rows find no place.
     fn regroup_some(
         &self,
         sources: &[usize],
-        place: impl Fn(usize, usize) -> Option<(usize, usize)>,
+        place: impl Fn(usize, usize) -> (usize, usize),
     ) -> Result<Self> {
         let of_group = |&g: &usize| self.summaries.range((g, 0)..(g + 1, 0));
         let cells = || sources.iter().flat_map(of_group);
-        let places = || cells().filter_map(|(&(g, s), _)| place(g, s));
+        let places = || cells().map(|(&(g, s), _)| place(g, s));
         let groups = Vec::from_iter(BTreeSet::from_iter(places().map(|(g, _)| g)));
         let states = Vec::from_iter(BTreeSet::from_iter(places().map(|(_, s)| s)));
         if groups.is_empty() {
@@ -137,7 +138,7 @@ impl Cells {
             ));
         }
         let renumber = |g, s| {
-            let (g, s) = place(g, s)?;
+            let (g, s) = place(g, s);
             groups
                 .binary_search(&g)
                 .ok()

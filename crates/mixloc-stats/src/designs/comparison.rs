@@ -208,12 +208,15 @@ pub fn fit_seconds(study: &Study, options: &DesignOptions) -> f64 {
     let seconds = |cells| layout::seconds(rows, cells, study.covariates.len());
     let levels = study.categorical.iter().map(|own| own.levels.len());
     let most = levels.fold(groups, usize::saturating_mul);
-    match options.effects {
-        _ if study.continuous.is_empty() => 0.0,
-        Effects::Main => seconds(groups + study.shares().count()),
-        Effects::Full if (1e-9..1.0).contains(&seconds(most)) => 0.0,
-        Effects::Full => Crossing::new(study).map_or(0.0, |own| seconds(own.states_of_cells.len())),
-    }
+    let cells = match options.effects {
+        _ if study.continuous.is_empty() => None,
+        Effects::Main => Some(groups + study.shares().count()),
+        Effects::Full if seconds(most).is_some_and(|most| most < 1.0) => None,
+        Effects::Full => Crossing::new(study)
+            .ok()
+            .map(|own| own.states_of_cells.len()),
+    };
+    cells.and_then(seconds).unwrap_or(0.0)
 }
 
 fn main_test(

@@ -46,9 +46,10 @@ pub(super) fn check_size(rows: usize, cells: usize, others: usize) -> Result<()>
 }
 
 /// Roughly the seconds that a model takes to fit; none if it is refused.
-pub(super) fn seconds(rows: usize, cells: usize, others: usize) -> f64 {
+pub(super) fn seconds(rows: usize, cells: usize, others: usize) -> Option<f64> {
     let products = 0.5 * (cells as f64 + others as f64).powi(2);
-    check_size(rows, cells, others).map_or(0.0, |()| PRODUCT_SECONDS * rows as f64 * products)
+    check_size(rows, cells, others).ok()?;
+    Some(PRODUCT_SECONDS * rows as f64 * products)
 }
 
 impl<'a> Layout<'a> {

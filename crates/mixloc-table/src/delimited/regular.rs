@@ -77,7 +77,7 @@ impl<'a> RegularRows<'a> {
         accept: impl Fn(&RegularRow<'a, '_>) -> bool,
     ) -> usize {
         self.run.clear();
-        if self.line_end(start).is_none() && self.index_from(start).is_none() {
+        if !self.has_line_end(start) && !self.index_from(start) {
             return start;
         }
         self.stops.pass(start);
@@ -133,16 +133,17 @@ impl<'a> RegularRows<'a> {
         marks.iter().position(is_end)
     }
 
-    /// The first line end from `start` on, if the window has one.
-    fn line_end(&mut self, start: usize) -> Option<u32> {
+    /// Whether the window has a line end from `start` on.
+    fn has_line_end(&mut self, start: usize) -> bool {
         self.marks.pass(start);
-        let marks = &self.marks.in_use()[self.marks.next..];
-        Some(marks[self.quotes_in_line(marks)?])
+        self.quotes_in_line(&self.marks.in_use()[self.marks.next..])
+            .is_some()
     }
 
-    /// The window grows to hold a long row, but never one that could hold too long a field.
+    /// The same in a new window, which grows to hold a long row, but never one that could hold too
+    /// long a field.
     #[inline(never)]
-    fn index_from(&mut self, start: usize) -> Option<u32> {
+    fn index_from(&mut self, start: usize) -> bool {
         loop {
             let end = self.bytes.len().min(start + self.window);
             let wanted = [self.dialect.delimiter, self.dialect.quote.unwrap_or(b'\n')];
@@ -153,8 +154,8 @@ impl<'a> RegularRows<'a> {
                 &mut self.stops,
                 &mut self.marks,
             );
-            let found = self.line_end(start);
-            if found.is_some() || end == self.bytes.len() || self.window >= limits::FIELD_BYTES {
+            let found = self.has_line_end(start);
+            if found || end == self.bytes.len() || self.window >= limits::FIELD_BYTES {
                 return found;
             }
             self.window *= 2;

@@ -80,9 +80,12 @@ pub(super) struct Sum {
 }
 
 impl Sum {
-    /// Those of the first three of `width` columns.
+    /// How many number columns are added up.
+    const COLUMNS: usize = 3;
+
+    /// Those of the first few of `width` columns.
     pub(super) fn of_rows(numbers: &[f64], width: usize) -> Vec<Self> {
-        let mut sums = [(); 3].map(|()| Self::default());
+        let mut sums = [(); Self::COLUMNS].map(|()| Self::default());
         // Side by side, no addition waits for the one before.
         for row in numbers.chunks_exact(width.max(1)) {
             for (column, sum) in sums.iter_mut().enumerate() {
@@ -91,7 +94,7 @@ impl Sum {
                 sum.nonzero += u64::from(sum.last != 0.0);
             }
         }
-        sums[..width.min(3)].to_vec()
+        sums[..width.min(Self::COLUMNS)].to_vec()
     }
 
     pub(super) fn append(&mut self, later: &Self) {

@@ -81,6 +81,12 @@ impl<'a> Plan<'a> {
         })
     }
 
+    /// Whether some filter or bound may leave rows out.
+    #[inline]
+    pub(super) fn has_filters(&self) -> bool {
+        !self.recipe.filters.is_empty() || !self.bounds.is_empty()
+    }
+
     /// Every column that is read as numbers.
     pub(super) fn numeric(&self) -> impl Iterator<Item = &CellReader<'a>> {
         self.inputs

@@ -74,7 +74,7 @@ impl<'a> TypedPlan<'a> {
                 .retain(|&line| !is_skipped(block.rows_above + u64::from(line)));
         }
         let (candidates, labels) = (out.lines.len(), plan.recipe.labels.len());
-        if plan.coded.len() > labels || !plan.bounds.is_empty() {
+        if plan.has_filters() {
             self.filter(block, &mut out);
         }
         out.filtered = (candidates - out.lines.len()) as u64;

@@ -219,8 +219,8 @@ impl<'a> Parser<'a> {
             return Err(ragged);
         }
         let plan = self.text.plan;
-        let (labels, filters) = plan.coded.split_at(plan.recipe.labels.len());
-        if !(filters.is_empty() && plan.bounds.is_empty() || self.passes_filters(&field)?) {
+        let labels = &plan.coded[..plan.recipe.labels.len()];
+        if plan.has_filters() && !self.passes_filters(&field)? {
             self.out.filtered += 1;
             return Ok(false);
         }

@@ -73,7 +73,7 @@ impl<'a> Parser<'a> {
     fn code_known_labels(&mut self, rows: &RegularRows<'a>) -> bool {
         let (plan, from) = (self.text.plan, self.out.codes.len());
         let labels = plan.recipe.labels.len();
-        if plan.coded.len() > labels || !plan.bounds.is_empty() || self.out.footnote.is_some() {
+        if plan.has_filters() || self.out.footnote.is_some() {
             return false;
         }
         self.out.codes.resize(from + rows.run().len() * labels, 0);
